@@ -1,0 +1,21 @@
+/** Why a result may be less accurate than it looks. */
+export type WarningCode =
+  | 'UNEVEN_SPACING'
+  | 'NOISE_AMPLIFIED'
+  | 'UNRESOLVED'
+  | 'POSSIBLE_POLE'
+  | 'ILL_CONDITIONED'
+  | 'TOLERANCE_RAISED'
+  | 'UNSTABLE_METHOD'
+  | 'ORDER_REDUCED'
+  | 'INCOMPATIBLE_DATA'
+  | 'ILL_POSED'
+  | 'UNDERDETERMINED'
+  | 'NOT_SETTLED'
+  | 'MISSING_VALUES';
+
+/** An entry of a result's `warnings`. The library never prints one. */
+export interface BrqWarning {
+  readonly code: WarningCode;
+  readonly message: string;
+}

@@ -1,0 +1,19 @@
+import { checkLimit, MAX_ENTRIES } from '@brq/core/internal';
+import { Matrix } from 'ml-matrix';
+
+/** A dense matrix filled a row at a time. One past `maxEntries` is refused before it is allocated. */
+export function matrixFromRows(
+  rows: number,
+  columns: number,
+  fillRow: (index: number, row: Float64Array) => void,
+  maxEntries: number = MAX_ENTRIES,
+): Matrix {
+  checkLimit(rows * columns, `entries for a ${rows} × ${columns} matrix`, maxEntries, 'maxEntries');
+  const matrix = new Matrix(rows, columns);
+  const row = new Float64Array(columns);
+  for (let i = 0; i < rows; i++) {
+    fillRow(i, row.fill(0));
+    for (let j = 0; j < columns; j++) matrix.set(i, j, row[j]);
+  }
+  return matrix;
+}

@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - examples/*
+  - tooling/config
+  - tooling/bench
+
+onlyBuiltDependencies:
+  - esbuild

@@ -1,0 +1,145 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** One timed run, with the error of its answer. */
+export interface Timing {
+  readonly seconds: number;
+  readonly error: number;
+}
+
+/** A program to time. It gives undefined if it is not installed. */
+export type Contender = () => Timing | undefined;
+
+export interface Comparison {
+  readonly work: string;
+  readonly ours: Contender;
+  readonly peers: Readonly<Record<string, Contender>>;
+  readonly rounds?: number;
+}
+
+/** With `--quick`, suites shrink their work to show that they run; the times then mean nothing. */
+export const quick = process.argv.includes('--quick');
+
+const scratch = mkdtempSync(join(tmpdir(), 'brq-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true }));
+
+/** Times `work` in this process, repeating it for at least 0.2 s, and keeps the best. */
+export function timed<T>(work: () => T, errorOf: (result: T) => number): () => Timing {
+  return () => {
+    const begin = performance.now();
+    let best = Infinity;
+    let result: T;
+    do {
+      const start = performance.now();
+      result = work();
+      best = Math.min(best, performance.now() - start);
+    } while (!quick && performance.now() - begin < 200);
+    return { seconds: best / 1000, error: errorOf(result) };
+  };
+}
+
+/** Writes doubles to a temporary file, so that a peer gets the very same input. */
+export function inputFile(name: string, values: Float64Array): string {
+  const file = join(scratch, name);
+  writeFileSync(file, values);
+  return file;
+}
+
+const peerFile = (name: string): string => fileURLToPath(new URL(`../peers/${name}`, import.meta.url));
+const reported = new Set<string>();
+
+function available(command: string, args: string[], advice: string): boolean {
+  if (reported.has(advice)) return false;
+  if (spawnSync(command, args).status === 0) return true;
+  reported.add(advice);
+  console.error(`Skipped a peer. ${advice}`);
+  return false;
+}
+
+/** A peer times itself, so that its start-up is not counted, and prints "seconds error" on its last line. */
+function runPeer(command: string, args: (string | number)[]): Timing {
+  const env: NodeJS.ProcessEnv = { ...process.env, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
+  // Either would hold OpenBLAS to an older, slower kernel.
+  delete env.OPENBLAS_CORETYPE;
+  delete env.OPENBLAS_L2_SIZE;
+  const { status, stdout, stderr } = spawnSync(command, args.map(String), { encoding: 'utf8', env });
+  if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${stderr}`);
+  const [seconds, error] = stdout.trim().split('\n').at(-1)!.trim().split(/\s+/).map(Number);
+  return { seconds, error };
+}
+
+export function python(script: string, ...args: (string | number)[]): Contender {
+  return () =>
+    available('python3', ['-c', 'import scipy'], 'Install SciPy: pip install scipy')
+      ? runPeer('python3', [peerFile(script), ...args])
+      : undefined;
+}
+
+export function rscript(script: string, ...args: (string | number)[]): Contender {
+  return () =>
+    available('Rscript', ['-e', 'library(deSolve)'], 'Install deSolve: apt-get install r-cran-desolve')
+      ? runPeer('Rscript', [peerFile(script), ...args])
+      : undefined;
+}
+
+const compiled = new Set<string>();
+
+export function boost(source: string, ...args: (string | number)[]): Contender {
+  const program = join(scratch, `${source}.out`);
+  const flags = ['-std=c++17', '-O3', '-march=native', peerFile(source), '-o', program];
+  return () => {
+    const advice = 'Install Boost.Math: apt-get install g++ libboost-math-dev';
+    if (!compiled.has(source) && !available('g++', flags, advice)) return undefined;
+    compiled.add(source);
+    return runPeer(program, args);
+  };
+}
+
+const digits = (value: number): number => +value.toPrecision(3);
+const duration = (seconds: number): string =>
+  seconds >= 1 ? `${digits(seconds)} s` : `${digits(seconds * 1000)} ms`;
+
+export const tableHead =
+  '| Work | Peer | Ours | Theirs | Speed-up | Our error | Their error |\n|---|---|---|---|---|---|---|';
+
+/** Runs ours and the peers in turn, several times over, and prints a row for each peer with the best times. */
+export function compare({ work, ours, peers, rounds = 3 }: Comparison): void {
+  const contenders = [ours, ...Object.values(peers)];
+  const best: (Timing | undefined)[] = [];
+  for (let round = 0; round < (quick ? 1 : rounds); round++) {
+    contenders.forEach((contender, i) => {
+      const timing = contender();
+      if (timing && timing.seconds < (best[i]?.seconds ?? Infinity)) best[i] = timing;
+    });
+  }
+  const mine = best[0]!;
+  Object.keys(peers).forEach((peer, i) => {
+    const theirs = best[i + 1];
+    const cells = [
+      work,
+      peer,
+      duration(mine.seconds),
+      theirs ? duration(theirs.seconds) : 'skipped',
+      theirs ? `${digits(theirs.seconds / mine.seconds)}×` : '',
+      mine.error.toExponential(1),
+      theirs?.error.toExponential(1) ?? '',
+    ];
+    console.log(`| ${cells.join(' | ')} |`);
+  });
+}
+
+/** A figure that is no race, such as memory or a count of calls. Notes print after the suite's table. */
+export const notes: string[] = [];
+
+/** The peak resident memory, in MB, of a fresh Node process that runs an ES module given as text. */
+export function peakMegabytes(program: string): number {
+  const source = `${program}\nconsole.log(process.resourceUsage().maxRSS);`;
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', source], {
+    encoding: 'utf8',
+  });
+  if (status !== 0) throw new Error(stderr);
+  return Math.round(Number(stdout.trim().split('\n').at(-1)) / 1024);
+}

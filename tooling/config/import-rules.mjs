@@ -1,0 +1,64 @@
+/** A package may import only from the rows above its own. */
+const rows = [
+  ['core'],
+  ['linalg'],
+  ['interp'],
+  ['quadrature', 'fd'],
+  ['sinc', 'ode'],
+  ['volterra', 'pde', 'lyapunov'],
+  ['delay'],
+  ['cli'],
+];
+
+const directionRules = rows.flatMap((row, index) =>
+  row.map((name) => ({
+    name: `${name}-imports-from-rows-above`,
+    severity: 'error',
+    from: { path: `^packages/${name}/src/` },
+    to: { path: '^packages/', pathNot: `^packages/(${[name, ...rows.slice(0, index).flat()].join('|')})/` },
+  })),
+);
+
+export default {
+  forbidden: [
+    ...directionRules,
+    {
+      name: 'package-has-a-row',
+      severity: 'error',
+      from: { path: '^packages/', pathNot: `^packages/(${rows.flat().join('|')})/` },
+      to: {},
+    },
+    {
+      name: 'through-entry-points',
+      severity: 'error',
+      from: { path: '^packages/([^/]+)/src/' },
+      to: { path: '^packages/', pathNot: ['^packages/$1/', '^packages/[^/]+/src/(index|internal)\\.ts$'] },
+    },
+    {
+      name: 'by-package-name',
+      severity: 'error',
+      from: { path: '^packages/([^/]+)/src/' },
+      to: { path: '^packages/', pathNot: '^packages/$1/', dependencyTypesNot: ['aliased'] },
+    },
+    {
+      name: 'runs-in-browsers',
+      severity: 'error',
+      from: { path: '^packages/', pathNot: ['^packages/cli/', '/src/node(/|\\.ts$)'] },
+      to: { dependencyTypes: ['core'] },
+    },
+    { name: 'resolves', severity: 'error', from: {}, to: { couldNotResolve: true } },
+    {
+      name: 'no-cycles',
+      severity: 'error',
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+    },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    exclude: { path: '^packages/[^/]+/(test|assembly|dist)/' },
+    tsConfig: { fileName: 'tsconfig.json' },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'default'] },
+  },
+};

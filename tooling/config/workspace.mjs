@@ -1,0 +1,37 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/**
+ * @typedef {object} Manifest
+ * @property {string} name
+ * @property {string} [packageManager]
+ * @property {Record<string, unknown>} [exports]
+ * @property {Record<string, string>} [bin]
+ * @property {Record<string, string>} [scripts]
+ * @property {Record<string, string>} [dependencies]
+ */
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+/** @type {(folder: string) => Manifest} */
+export const readManifest = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+
+/** @type {(group: 'packages' | 'examples') => string[]} */
+export const workspaceFolders = (group) =>
+  readdirSync(join(root, group))
+    .map((name) => join(root, group, name))
+    .filter((folder) => existsSync(join(folder, 'package.json')));
+
+/**
+ * A package's entry points, by the name of their file in `src` and `dist`: its exports and its commands.
+ * @type {(folder: string) => string[]}
+ */
+export function entryPoints(folder) {
+  const { exports = {}, bin = {} } = readManifest(folder);
+  const subpaths = Object.keys(exports).filter((key) => key !== './package.json');
+  return [
+    ...subpaths.map((key) => (key === '.' ? 'index' : key.slice(2))),
+    ...Object.values(bin).map((file) => basename(file, '.js')),
+  ];
+}

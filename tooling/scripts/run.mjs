@@ -1,0 +1,72 @@
+// The root scripts. Each installs the workspace first if needed, so they work with only Node and npm.
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readManifest, root, workspaceFolders } from '../config/workspace.mjs';
+import { pnpm, run } from './shell.mjs';
+
+function install() {
+  const stamp = join(root, 'node_modules/.installed-lockfile');
+  const hash = createHash('sha256')
+    .update(readFileSync(join(root, 'pnpm-lock.yaml')))
+    .digest('hex');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) return;
+  console.error('Installing dependencies…');
+  pnpm(['install', '--frozen-lockfile', '--config.confirmModulesPurge=false'], { quiet: true });
+  writeFileSync(stamp, hash);
+}
+
+/** @type {(...args: string[]) => void} */
+const exec = (...args) => void pnpm(['exec', ...args]);
+
+/** @type {(task: string) => void} */
+const prepare = (task) => void pnpm(['exec', 'turbo', 'run', task, '--filter=./packages/*'], { quiet: true });
+
+/** @type {(folder: string, args?: string[]) => void} */
+const runProgram = (folder, args = []) =>
+  void run(process.execPath, ['--import', 'tsx', 'src/main.ts', ...args], { cwd: folder });
+
+/** @type {Record<string, (args: string[]) => void>} */
+const commands = {
+  start() {
+    console.error('Building…');
+    prepare('build');
+    for (const folder of workspaceFolders('examples')) {
+      if (!readManifest(folder).scripts?.start) continue;
+      console.log();
+      runProgram(folder);
+    }
+  },
+  build: (args) => exec('turbo', 'run', 'build', ...args),
+  test: (args) => exec('turbo', 'run', 'test', '--concurrency=2', ...args),
+  lint() {
+    prepare('kernels');
+    exec('eslint', '--max-warnings=0', '.');
+    exec('prettier', '--check', '.');
+    exec('depcruise', '--config', 'tooling/config/import-rules.mjs', 'packages');
+  },
+  format: () => exec('prettier', '--write', '--log-level=warn', '.'),
+  typecheck() {
+    prepare('kernels');
+    exec('tsc');
+  },
+  bench(args) {
+    prepare('build');
+    runProgram(join(root, 'tooling/bench'), args);
+  },
+  installs(args) {
+    prepare('build');
+    run(process.execPath, ['tooling/scripts/check-installs.mjs', ...args]);
+  },
+  honesty(args) {
+    prepare('kernels');
+    run(process.execPath, ['--import', 'tsx', 'tooling/scripts/honesty.mjs', ...args]);
+  },
+  changeset: (args) => exec('changeset', ...args),
+  pnpm: (args) => void pnpm(args),
+};
+
+const [name, ...args] = process.argv.slice(2);
+// pnpm itself must stay usable when the lockfile is out of date.
+if (name !== 'pnpm') install();
+commands[name](args);
