@@ -108,9 +108,15 @@ importers:
       '@brq/core':
         specifier: workspace:^
         version: link:../core
+      '@brq/fd':
+        specifier: workspace:^
+        version: link:../fd
       '@brq/interp':
         specifier: workspace:^
         version: link:../interp
+      '@brq/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -187,6 +193,9 @@ importers:
       '@brq/linalg':
         specifier: workspace:^
         version: link:../linalg
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
     devDependencies:
       '@brq/config':
         specifier: workspace:*
@@ -194,6 +203,9 @@ importers:
 
   tooling/bench:
     dependencies:
+      '@brq/cli':
+        specifier: workspace:*
+        version: link:../../packages/cli
       '@brq/config':
         specifier: workspace:*
         version: link:../config
@@ -203,6 +215,9 @@ importers:
       '@brq/fd':
         specifier: workspace:*
         version: link:../../packages/fd
+      '@brq/interp':
+        specifier: workspace:*
+        version: link:../../packages/interp
       '@brq/quadrature':
         specifier: workspace:*
         version: link:../../packages/quadrature

@@ -47,12 +47,15 @@ export function directWeights(
  * entries, for 0 ≤ d ≤ n. It is shared: never change it.
  */
 export function cellMatrix(n: number, d: number): readonly Float64Array[] {
-  return cached(`cells ${n} ${d}`, n * (n + 1), () => {
-    const addCell = basisIntegrator(unitGrid(n), d);
-    const rows = Array.from({ length: n }, () => new Float64Array(n + 1));
-    rows.forEach((row, cell) => addCell(cell, row));
-    return rows;
-  });
+  return cached(`cells ${n} ${d}`, n * (n + 1), () => cellRows(unitGrid(n), d));
+}
+
+/** The cell matrix of any increasing nodes. */
+export function cellRows(nodes: Float64Array, d: number): Float64Array[] {
+  const addCell = basisIntegrator(nodes, d);
+  const rows = Array.from({ length: nodes.length - 1 }, () => new Float64Array(nodes.length));
+  rows.forEach((row, cell) => addCell(cell, row));
+  return rows;
 }
 
 /** Row m, for m = 0, …, n, integrates over [0, m] on the nodes 0, …, n. It is shared: never change it. */

@@ -1,0 +1,188 @@
+import { fornbergWeights } from '../fornberg.js';
+import { differenceTable, STRIDE } from '../sampling/differences.js';
+import type { Grid } from '../sampling/grid.js';
+
+/** What a block of nodes says about its error. */
+export interface BlockError {
+  /** The largest amount that two more degrees would add to a derivative; NaN if a sample is not finite. */
+  readonly term: number;
+  /** The largest error that rounding the samples would cause. */
+  readonly rounding: number;
+  /** The largest derivative. */
+  readonly size: number;
+}
+
+/** A stencil of degree d reaches this far to each side, where it can be centred. Odd d gains a sample there. */
+export const reachOf = (d: number): number => (d + 1) >> 1;
+
+/** The degree of the polynomial at node i: d = 1 is the classical central difference with two-point ends. */
+export function degreeAt(i: number, d: number, n: number): number {
+  const reach = reachOf(d);
+  return i >= reach && i + reach <= n ? 2 * reach : d;
+}
+
+/** The first of the degree + 1 samples around a node. Each degree adds one sample to the stencil below it. */
+export function stencilStart(i: number, degree: number, n: number): number {
+  return Math.max(0, Math.min(n - degree, i - (degree >> 1)));
+}
+
+/** Differentiates the Newton form of each node's polynomial term by term, on any nodes, into out[i − from]. */
+export function newtonNodes(
+  grid: Grid,
+  y: Float64Array,
+  d: number,
+  order: number,
+  from: number,
+  to: number,
+  out: Float64Array,
+): BlockError {
+  const n = y.length - 1;
+  const reach = reachOf(d);
+  const { first, unit, positions, differences } = differenceTable(
+    grid,
+    y,
+    from,
+    to,
+    Math.min(n, 2 * reach + 2),
+  );
+  // The derivatives at the node of the product of (x − xⱼ) over the stencil so far, over their factorials.
+  const taylor = new Float64Array(order + 1);
+  let term = 0,
+    rounding = 0,
+    size = 0;
+  for (let i = from; i < to; i++) {
+    const j = i - first;
+    const degree = degreeAt(i, d, n);
+    const top = Math.min(n, degree + 2);
+    let value = 0,
+      signed = 0,
+      absolute = 0,
+      leading = 1;
+    for (let m = 2; m <= order; m++) taylor[m] = 0;
+    taylor[1] = 1;
+    for (let k = 1, previous = j; k <= top; k++) {
+      const start = stencilStart(i, k, n) - first;
+      const part = differences[k * STRIDE + start] * (order === 1 ? leading : taylor[order]);
+      if (k <= degree) value += part;
+      else {
+        signed += part;
+        absolute += Math.abs(part);
+      }
+      const offset = positions[j] - positions[start < previous ? start : start + k];
+      previous = start;
+      for (let m = order; m > 1; m--) taylor[m] = offset * taylor[m] + taylor[m - 1];
+      taylor[1] = leading *= offset;
+    }
+    out[i - from] = value;
+    // Near an end the two terms do not pair into a centred difference, and could cancel by chance.
+    term = Math.max(term, i > reach && i + reach < n ? Math.abs(signed) : absolute);
+    size = Math.max(size, Math.abs(value));
+    const before = i > 0 ? positions[j] - positions[j - 1] : positions[j + 1] - positions[j];
+    const after = i < n ? positions[j + 1] - positions[j] : before;
+    let spacing = Math.min(before, after);
+    for (let m = 1; m < order; m++) spacing *= (before + after) / 4;
+    rounding = Math.max(rounding, Math.abs(y[i]) / spacing);
+  }
+  // Dividing in turn, since unit^order alone may be out of range.
+  let factorial = 1;
+  for (let m = 1; m <= order; m++) {
+    for (let k = 0; k < to - from; k++) out[k] *= m / unit;
+    [term, rounding, size, factorial] = [term / unit, rounding / unit, size / unit, factorial * m];
+  }
+  return { term: term * factorial, rounding: Number.EPSILON * rounding, size: size * factorial };
+}
+
+/** The weights of y[i + m] − y[i − m] for an odd order, and of y[i + m] − 2 y[i] + y[i − m] for an even one. */
+export interface CentredFilter {
+  readonly order: number;
+  readonly reach: number;
+  readonly weights: Float64Array;
+  /** What a stencil one sample wider on each side would add. */
+  readonly extra: Float64Array;
+  readonly scale: number;
+}
+
+export function centredFilter(step: number, d: number, order: number): CentredFilter {
+  const reach = reachOf(d);
+  const scale = step ** -order;
+  const [weights, wider] = [reach, reach + 1].map((half) => {
+    const offsets = Array.from({ length: 2 * half + 1 }, (_, j) => j - half);
+    const row = fornbergWeights(offsets, 0, order)[order];
+    return Float64Array.from({ length: Math.max(4, reach + 2) }, (_, m) =>
+      m <= half ? scale * row[half + m] : 0,
+    );
+  });
+  return { order, reach, weights, extra: wider.map((weight, m) => weight - weights[m]), scale };
+}
+
+/** `newtonNodes` on equispaced nodes, away from the ends, as two fixed filters. */
+export function centredNodes(
+  filter: CentredFilter,
+  y: Float64Array,
+  from: number,
+  to: number,
+  out: Float64Array,
+): BlockError {
+  const { order, reach, weights, extra, scale } = filter;
+  // The samples vary little within a block, or else rounding is not what limits it.
+  const level = Math.max(Math.abs(y[from]), Math.abs(y[to - 1]));
+  const rounding = Number.EPSILON * level * scale * 2 ** (order - 1);
+  if (order === 1 && reach <= 2 && from >= 3 && to + 2 < y.length)
+    return shortFilter(filter, y, from, to, out, rounding);
+  const sign = order % 2 === 0 ? 1 : -1;
+  let term = 0,
+    size = 0;
+  for (let i = from; i < to; i++) {
+    const centre = y[i];
+    let value = 0,
+      part = 0;
+    for (let m = reach + 1; m > 0; m--) {
+      const pair = y[i + m] - centre + sign * (y[i - m] - centre);
+      value += weights[m] * pair;
+      part += extra[m] * pair;
+    }
+    out[i - from] = value;
+    if (!(Math.abs(part) <= term)) term = Math.max(term, Math.abs(part));
+    if (Math.abs(value) > size) size = Math.abs(value);
+  }
+  return { term, rounding, size };
+}
+
+/** Long records are finely sampled and so get d ≤ 4: this loop keeps their seven samples in registers. */
+function shortFilter(
+  { weights, extra }: CentredFilter,
+  y: Float64Array,
+  from: number,
+  to: number,
+  out: Float64Array,
+  rounding: number,
+): BlockError {
+  const w1 = weights[1],
+    w2 = weights[2],
+    e1 = extra[1],
+    e2 = extra[2],
+    e3 = extra[3];
+  let a = y[from - 3],
+    b = y[from - 2],
+    c = y[from - 1],
+    d = y[from],
+    e = y[from + 1],
+    f = y[from + 2];
+  let term = 0;
+  for (let k = 0; k < to - from; k++) {
+    const g = y[from + k + 3];
+    out[k] = w1 * (e - c) + w2 * (f - b);
+    const part = Math.abs(e1 * (e - c) + e2 * (f - b) + e3 * (g - a));
+    if (!(part <= term)) term = Math.max(term, part);
+    a = b;
+    b = c;
+    c = d;
+    d = e;
+    e = f;
+    f = g;
+  }
+  // The size only decides on a warning, so a few of the values are enough.
+  let size = 0;
+  for (let k = 0; k < to - from; k += to - from < 256 ? 1 : 13) size = Math.max(size, Math.abs(out[k]));
+  return { term, rounding, size };
+}

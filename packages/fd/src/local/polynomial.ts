@@ -1,0 +1,88 @@
+import { BLOCK, blockEnd, MAX_LOCAL_DEGREE } from '../sampling/differences.js';
+import type { Grid } from '../sampling/grid.js';
+import { fitDegree, type Range, type Verdict } from '../sampling/search.js';
+import { centredFilter, centredNodes, newtonNodes, reachOf } from './nodes.js';
+
+export interface LocalDerivative {
+  /** The spacing that suits the data. */
+  readonly grid: Grid;
+  readonly d: number;
+  readonly values: Float64Array;
+  readonly errorEstimate: number;
+  /** The part of the estimate that rounding explains. */
+  readonly rounding: number;
+  /** About the largest of the values. */
+  readonly size: number;
+}
+
+interface Survey extends Verdict {
+  readonly errorEstimate: number;
+  readonly size: number;
+}
+
+/** How many degrees are tried. Past them the one-sided stencils amplify rounding ten thousandfold. */
+const DEGREE_COUNT = 16;
+
+const discarded = /* @__PURE__ */ new Float64Array(BLOCK);
+
+/** One pass that differentiates with local polynomials of degree d, into `out`, and sizes up their error. */
+export function survey(
+  grid: Grid,
+  y: Float64Array,
+  d: number,
+  order: number,
+  out?: Float64Array,
+  ranges: readonly Range[] = [[0, y.length]],
+): Survey {
+  const count = y.length;
+  const edge = reachOf(d) + 1;
+  const fixed = grid.step !== undefined && count > 64 ? centredFilter(grid.step, d, order) : undefined;
+  const filter = fixed && fixed.scale > 1e-290 && fixed.scale < 1e290 ? fixed : undefined;
+  let [inner, outer, floor, size, peak] = [0, 0, 0, 0, 0];
+  let roughest: Range = [0, 0];
+  for (const [start, end] of ranges) {
+    for (let from = start, to; from < end; from = to) {
+      const centred = from >= edge && from < count - edge;
+      to = blockEnd(grid, from, Math.min(end, from < edge ? edge : centred ? count - edge : count));
+      const target = out?.subarray(from, to) ?? discarded;
+      const block =
+        centred && filter
+          ? centredNodes(filter, y, from, to, target)
+          : newtonNodes(grid, y, d, order, from, to, target);
+      if (centred) inner = Math.max(inner, block.term);
+      else outer = Math.max(outer, block.term);
+      floor = Math.max(floor, block.rounding);
+      size = Math.max(size, block.size);
+      if (block.term > peak && block.term > 4 * block.rounding) [peak, roughest] = [block.term, [from, to]];
+    }
+  }
+  const rank = d - order + 2;
+  // At a kink the centred terms shrink a little more slowly than rank² grows, so a kink gets the lowest d.
+  const score = Math.max((rank / 2) ** 2 * inner, (rank / 2) * outer);
+  // A centred term holds only about 1 / (d + 2) of the error that noise or a kink causes.
+  const truncation = Math.max(2 * (d + 2) * inner, (1 + d / 2) * outer);
+  const misplaced = (2 * order * grid.deviation) / (grid.nodes[count - 1] - grid.nodes[0]);
+  return { score, floor, peak, roughest, size, errorEstimate: truncation + floor + misplaced * size };
+}
+
+/** Differentiates by local polynomials of a degree chosen from the data. */
+export function differentiateLocally(given: Grid, y: Float64Array, order: number): LocalDerivative {
+  const n = y.length - 1;
+  const values = new Float64Array(n + 1);
+  const all = Array.from({ length: DEGREE_COUNT }, (_, k) => order + k);
+  const degrees = all.filter((d) => d === order || (d < n && d <= MAX_LOCAL_DEGREE));
+  const { grid, d, verdict } = fitDegree(given, n + 1, degrees, (grid, d, ranges) =>
+    survey(grid, y, d, order, ranges ? undefined : values, ranges),
+  );
+  const { errorEstimate, floor: rounding, size } = verdict;
+  const result = { grid, d, values, errorEstimate, rounding, size };
+  // With no sample to spare, nothing shows the error.
+  if (d === n) return { ...result, errorEstimate: errorEstimate + size };
+  if (d < n - 1) return result;
+
+  // The samples ran out before the terms stopped shrinking, so use them all unless that swings wide.
+  // Symmetry can make the lone term vanish, so the degree below has a say in the estimate.
+  const below = d > order ? survey(grid, y, d - 1, order).errorEstimate : size;
+  if (verdict.peak <= size) survey(grid, y, n, order, values);
+  return { ...result, d: verdict.peak <= size ? n : d, errorEstimate: errorEstimate + below / 100 };
+}

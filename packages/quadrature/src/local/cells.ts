@@ -1,0 +1,187 @@
+import { cached } from '../cache.js';
+import { unitGauss } from '../jacobi.js';
+import { differenceTable, STRIDE } from '../sampling/differences.js';
+import type { Grid } from '../sampling/grid.js';
+
+/** For each cell of a block: its integral, and what two more degrees would add to that. */
+export interface CellBlock {
+  readonly integrals: Float64Array;
+  readonly terms: Float64Array;
+}
+
+/** The first of the degree + 1 samples around a cell. Each degree adds one sample to the stencil below it. */
+export function stencilStart(cell: number, degree: number, n: number): number {
+  return Math.max(0, Math.min(n - degree, cell - ((degree - 1) >> 1)));
+}
+
+/** How many cells at each end are too near it for a centred stencil of degree d + 2. */
+export const edgeCells = (d: number): number => (d + 2) >> 1;
+
+/** Integrates the Newton form of each cell's polynomial term by term, on any nodes. */
+export function newtonCells(
+  grid: Grid,
+  y: Float64Array,
+  d: number,
+  from: number,
+  to: number,
+  out: CellBlock,
+): void {
+  const n = y.length - 1;
+  const top = Math.min(n, d + 2);
+  const { first, unit, positions, differences } = differenceTable(grid, y, from, to, top);
+  const { nodes: points, weights } = unitGauss((top >> 1) + 1);
+  const { integrals, terms } = out;
+  const bubble = points.map((t, g) => weights[g] * t * (t - 1));
+  const products = new Float64Array(points.length);
+  const edge = edgeCells(d);
+  for (let cell = from; cell < to; cell++) {
+    const j = cell - first;
+    const left = positions[j];
+    const width = positions[j + 1] - left;
+    let mean = 0.5 * differences[j] + 0.5 * differences[j + 1];
+    let signed = 0;
+    let absolute = 0;
+    let moment = (-width * width) / 6;
+    for (let g = 0; g < points.length; g++) products[g] = bubble[g] * width * width;
+    for (let k = 2, previous = j; k <= top; k++) {
+      const start = stencilStart(cell, k, n) - first;
+      const term = differences[k * STRIDE + start] * moment;
+      if (k <= d) mean += term;
+      else {
+        signed += term;
+        absolute += Math.abs(term);
+      }
+      if (k === top) break;
+      const offset = left - positions[start < previous ? start : start + k];
+      previous = start;
+      moment = 0;
+      for (let g = 0; g < points.length; g++) moment += products[g] *= offset + width * points[g];
+    }
+    integrals[cell - from] = mean * (width * unit);
+    // Near an end the two terms do not pair into a centred difference, and could cancel by chance.
+    const centred = cell >= edge && cell < n - edge;
+    terms[cell - from] = (centred ? signed : signed < 0 ? -absolute : absolute) * (width * unit);
+  }
+}
+
+/**
+ * The trapezoidal rule on uneven nodes, with each cell's curvature taken from samples about a cell's width
+ * away. Nearer ones would amplify noise that the rule itself does not.
+ */
+export function thinnedCells(
+  { nodes }: Grid,
+  y: Float64Array,
+  _d: number,
+  from: number,
+  to: number,
+  out: CellBlock,
+): void {
+  const n = y.length - 1;
+  for (let cell = from; cell < to; cell++) {
+    const width = nodes[cell + 1] - nodes[cell];
+    const rise = y[cell + 1] - y[cell];
+    let left = cell - 1;
+    let right = cell + 2;
+    while (left > 0 && nodes[cell] - nodes[left] < width / 2) left--;
+    while (right < n && nodes[right] - nodes[cell + 1] < width / 2) right++;
+    const before = left < 0 ? 0 : bend((nodes[left] - nodes[cell]) / width, y[left] - y[cell], rise);
+    const after = right > n ? 0 : bend((nodes[right] - nodes[cell]) / width, y[right] - y[cell], rise);
+    out.integrals[cell - from] = (0.5 * y[cell] + 0.5 * y[cell + 1]) * width;
+    out.terms[cell - from] = (-(before + after) * width) / (left < 0 || right > n ? 6 : 12);
+  }
+}
+
+/** The second divided difference of (0, 0), (1, rise) and (t, value). */
+const bend = (t: number, value: number, rise: number): number => (value / t - rise) / (t - 1);
+
+/** The weights of the pairs of samples around a cell of the unit grid, nearest first, for odd d. */
+function centredFilter(d: number): CellBlock {
+  return cached(`centred ${d}`, d + 3, () => {
+    const cell = edgeCells(d);
+    const filter = {
+      integrals: new Float64Array(Math.max(3, cell + 1)),
+      terms: new Float64Array(Math.max(3, cell + 1)),
+    };
+    const grid = { nodes: new Float64Array(d + 3), step: 1, deviation: 0 };
+    for (let m = 0; m <= cell; m++) {
+      const impulse = grid.nodes.map((_, i) => (i === cell - m ? 1 : 0));
+      const out = { integrals: filter.integrals.subarray(m), terms: filter.terms.subarray(m) };
+      newtonCells(grid, impulse, d, cell, cell + 1, out);
+    }
+    return filter;
+  });
+}
+
+/** `newtonCells` for odd d on equispaced nodes, away from the ends, as two fixed filters. */
+export function centredCells(
+  step: number,
+  y: Float64Array,
+  d: number,
+  from: number,
+  to: number,
+  out: CellBlock,
+): void {
+  const { integrals: weights, terms: extra } = centredFilter(d);
+  const { integrals, terms } = out;
+  if (d <= 3 && from >= 2 && to + 2 < y.length) return shortFilter(step, y, weights, extra, from, to, out);
+  const reach = edgeCells(d);
+  for (let cell = from; cell < to; cell++) {
+    let mean = 0;
+    let term = 0;
+    for (let m = reach; m >= 0; m--) {
+      const pair = y[cell - m] + y[cell + 1 + m];
+      mean += weights[m] * pair;
+      term += extra[m] * pair;
+    }
+    integrals[cell - from] = mean * step;
+    terms[cell - from] = term * step;
+  }
+}
+
+/** Long records are finely sampled and so get d ≤ 3: this loop keeps their six samples in registers. */
+function shortFilter(
+  step: number,
+  y: Float64Array,
+  weights: Float64Array,
+  extra: Float64Array,
+  from: number,
+  to: number,
+  { integrals, terms }: CellBlock,
+): void {
+  const w0 = weights[0],
+    w1 = weights[1],
+    e0 = extra[0],
+    e1 = extra[1],
+    e2 = extra[2];
+  let a = y[from - 2],
+    b = y[from - 1],
+    c = y[from],
+    d = y[from + 1],
+    e = y[from + 2];
+  for (let k = 0; k < to - from; k++) {
+    const f = y[from + k + 3];
+    integrals[k] = (w0 * (c + d) + w1 * (b + e)) * step;
+    terms[k] = (e0 * (c + d) + e1 * (b + e) + e2 * (a + f)) * step;
+    a = b;
+    b = c;
+    c = d;
+    d = e;
+    e = f;
+  }
+}
+
+/** The coefficients of a cell's polynomial in t, which runs from 0 to 1 across the cell. */
+export function cellPolynomial(grid: Grid, y: Float64Array, d: number, cell: number): Float64Array {
+  const { first, positions, differences } = differenceTable(grid, y, cell, cell + 1, d);
+  const left = positions[cell - first];
+  const width = positions[cell - first + 1] - left;
+  const startOf = (k: number): number => (k === 0 ? cell : stencilStart(cell, k, y.length - 1)) - first;
+  const coefficients = new Float64Array(d + 1);
+  for (let k = d; k >= 0; k--) {
+    const start = startOf(k);
+    const offset = left - positions[k > 0 && start === startOf(k - 1) ? start + k : start];
+    for (let m = d - k; m > 0; m--) coefficients[m] = offset * coefficients[m] + width * coefficients[m - 1];
+    coefficients[0] = offset * coefficients[0] + differences[k * STRIDE + start];
+  }
+  return coefficients;
+}

@@ -1,0 +1,124 @@
+import { BrqError } from '@brq/core';
+import { checkChoice, checkInteger, checkLimit } from '@brq/core/internal';
+import type { Extension } from '@brq/interp/internal';
+import { MAX_LOCAL_DEGREE } from './sampling/differences.js';
+import { type Grid, requireStep } from './sampling/grid.js';
+
+const METHODS = [
+  'polynomial',
+  'direct',
+  'composite',
+  'richardson',
+  'extended',
+  'indirect',
+  'extended-indirect',
+] as const;
+
+/** The README has the order and the cost of each. */
+export type QuadratureMethod = (typeof METHODS)[number];
+
+export interface QuadratureOptions {
+  /**
+   * By default `'auto'`: `'polynomial'`, or with a numeric `d`, `'direct'` on up to 4096 samples if it is
+   * well conditioned there.
+   */
+  readonly method?: QuadratureMethod | 'auto';
+  /** The blending degree, or the degree of the local polynomials. By default it is chosen from the data. */
+  readonly d?: number | 'auto';
+  /** For `'composite'`: the cells in a block. By default d + 3. */
+  readonly blockSize?: number;
+  /** For the extended methods: the cells at each end that the extension is made from. By default 11. */
+  readonly endCells?: number;
+  /** For the extended methods: the degree of the extension. By default 7. */
+  readonly endDegree?: number;
+  /** The limit on the entries of the indirect methods' matrix. By default 4 million, as they cost O(n³). */
+  readonly maxEntries?: number;
+}
+
+export const OPTION_NAMES = ['d', 'method', 'blockSize', 'endCells', 'endDegree', 'maxEntries'];
+
+/** A method with all its parameters. */
+export interface Plan extends Extension {
+  readonly method: QuadratureMethod;
+  readonly blockSize: number;
+  readonly maxEntries: number;
+}
+
+/** The checked options, before the data have had their say. */
+export interface Request {
+  readonly method: QuadratureMethod;
+  readonly d: number | undefined;
+  /** Whether the method was left to us. */
+  readonly automatic: boolean;
+  /** The plan for the given d, or else for the allowed d nearest to `suggest()`. */
+  plan(suggest: () => number): Plan;
+}
+
+/** Past this many samples, the fast sums of the global interpolant cost more than they gain. */
+const LONG = 4096;
+/** The weights cost O(nd), and on equispaced nodes they amplify rounding by 2^d. */
+const MAX_DEGREE = 2048;
+
+export function readRequest(options: QuadratureOptions, grid: Grid): Request {
+  const n = grid.nodes.length - 1;
+  const named = checkChoice(options.method ?? 'auto', 'method', ['auto', ...METHODS]);
+  const given = options.d === 'auto' ? undefined : options.d;
+  const local = given === undefined || (n >= LONG && given >= 1 && given <= MAX_LOCAL_DEGREE);
+  const method = named !== 'auto' ? named : local ? 'polynomial' : 'direct';
+  const extended = method === 'extended' || method === 'extended-indirect';
+  const indirect = method === 'indirect' || method === 'extended-indirect';
+  refuseUnused(options, 'blockSize', method === 'composite', '"composite"');
+  for (const name of ['endCells', 'endDegree'] as const)
+    refuseUnused(options, name, extended, '"extended" or "extended-indirect"');
+  if (extended || method === 'richardson') requireStep(grid, method);
+  if (method === 'richardson' && n % 4 !== 0) {
+    // The error constant depends on the parity of the cell count, so both levels need an even one.
+    const need = `method "richardson" needs 4k + 1 samples, got ${n + 1}`;
+    throw new BrqError('INVALID_COUNT', `${need}; resample, or use method "direct"`);
+  }
+
+  const { blockSize, endCells, endDegree, maxEntries = 4_000_000 } = options;
+  if (blockSize !== undefined) checkInteger(blockSize, 'blockSize', 1, Math.min(n, 512));
+  if (endCells !== undefined) checkInteger(endCells, 'endCells', 1, Math.min(n, 512));
+  if (endDegree !== undefined)
+    checkInteger(endDegree, 'endDegree', 1, endCells ?? Math.min(n, 11), 'INVALID_DEGREE');
+  checkLimit(
+    indirect ? (n + 1) ** 2 : 0,
+    `entries for the matrix of method "${method}"`,
+    maxEntries,
+    'maxEntries',
+  );
+  const lowest = indirect || method === 'polynomial' ? 1 : 0;
+  const caps = { polynomial: MAX_LOCAL_DEGREE, richardson: n / 2, composite: blockSize ?? MAX_LOCAL_DEGREE };
+  const highest = Math.min(n, MAX_DEGREE, (caps as Record<string, number>)[method] ?? n);
+  if (given !== undefined) checkInteger(given, 'd', lowest, highest, 'INVALID_DEGREE');
+
+  const plan = (suggest: () => number): Plan => {
+    const d = given ?? Math.max(1, Math.min(highest, method === 'direct' ? n : 12, suggest()));
+    // Data that want a low d would be amplified by a long extension too.
+    const degree = endDegree ?? Math.min(7, endCells ?? n, given === undefined ? d : 7);
+    const cells = endCells ?? Math.min(n, endDegree === undefined ? degree + 4 : 11);
+    return {
+      method,
+      d,
+      blockSize: blockSize ?? Math.min(n, d + 3),
+      endCells: cells,
+      endDegree: degree,
+      maxEntries,
+    };
+  };
+  return { method, d: given, automatic: named === 'auto', plan };
+}
+
+function refuseUnused(
+  options: QuadratureOptions,
+  name: keyof QuadratureOptions,
+  used: boolean,
+  owner: string,
+): void {
+  if (used || options[name] === undefined) return;
+  throw new BrqError(
+    'INVALID_OPTION',
+    `${name} belongs to method ${owner}; set that method, or leave ${name} out`,
+  );
+}
