@@ -103,6 +103,12 @@ importers:
         specifier: ^3.3.1
         version: 3.3.1
 
+  examples/ode:
+    dependencies:
+      '@brq/ode':
+        specifier: workspace:*
+        version: link:../../packages/ode
+
   packages/cli:
     dependencies:
       '@brq/core':
@@ -182,6 +188,25 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/config
 
+  packages/ode:
+    dependencies:
+      '@brq/core':
+        specifier: workspace:^
+        version: link:../core
+      '@brq/interp':
+        specifier: workspace:^
+        version: link:../interp
+      '@brq/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@brq/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+    devDependencies:
+      '@brq/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+
   packages/quadrature:
     dependencies:
       '@brq/core':
@@ -218,6 +243,12 @@ importers:
       '@brq/interp':
         specifier: workspace:*
         version: link:../../packages/interp
+      '@brq/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
+      '@brq/ode':
+        specifier: workspace:*
+        version: link:../../packages/ode
       '@brq/quadrature':
         specifier: workspace:*
         version: link:../../packages/quadrature

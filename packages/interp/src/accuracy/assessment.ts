@@ -1,0 +1,97 @@
+import type { BrqWarning } from '@brq/core';
+import { type CurveSource, once, roughly } from '@brq/core/internal';
+import { Barycentric } from '../barycentric.js';
+import { chooseDegree } from '../degree.js';
+import { largestOf } from '../family.js';
+import type { Model } from '../model.js';
+import { gapExtremes } from '../spacing.js';
+import { probeLebesgue } from '../stability.js';
+import { degreeError, errorFloor } from './estimate.js';
+
+/** Relative errors below this are no cause for a warning. */
+const HARMLESS = 1e-11;
+
+/** The error estimates and warnings of an interpolant. Nothing is computed until it is asked for. */
+export function assess(model: Model, own: Barycentric): Pick<CurveSource, 'errorEstimate' | 'warnings'> {
+  const { family, d, degree } = model;
+  const { samples } = family;
+  const lebesgue = once(() => probeLebesgue(model));
+  const valueError = once(() => degreeError(family, own, d, 0));
+  // The rivals share the second form's rounding, and so show it. The first form's they cannot show.
+  const firstFormGrowth = (): number => (model.form.startsWith('first') ? lebesgue() : 0);
+  const total = (errors: number[], order: number): number[] =>
+    errorFloor(samples, (d ?? 8) + 1, order, firstFormGrowth()).map((floor, s) => Math.max(floor, errors[s]));
+  const estimates = once(() => total(valueError(), 0));
+
+  /** A lower d that is at least ten times more accurate on some series. */
+  const betterDegree = (): number | undefined => {
+    const hurts = (s: number): boolean => valueError()[s] > HARMLESS * samples.sizes[s];
+    if (typeof degree !== 'number' || !samples.sizes.some((_, s) => hurts(s))) return undefined;
+    const better = chooseDegree(family).d;
+    if (better >= degree) return undefined;
+    const errors = degreeError(family, new Barycentric(samples, family.weights(better).values), better, 0);
+    return errors.some((error, s) => hurts(s) && 10 * error < valueError()[s]) ? better : undefined;
+  };
+
+  const warnings = once((): BrqWarning[] => {
+    if (family.n === 0) return [];
+    const found = [possiblePole(model), amplification(model, lebesgue(), betterDegree())];
+    return Object.freeze(
+      [...found, unresolved(model, estimates())].filter((warning) => !!warning),
+    ) as BrqWarning[];
+  });
+
+  return {
+    errorEstimate(order) {
+      if (family.n === 0) return 0;
+      return largestOf(order === 0 ? estimates() : total(degreeError(family, own, d, order), order));
+    },
+    warnings,
+  };
+}
+
+function possiblePole({ nodes, weights: { values } }: Model): BrqWarning | undefined {
+  const cell = values.findIndex((weight, i) => Math.sign(weight) === Math.sign(values[i + 1]));
+  if (cell < 0) return undefined;
+  const cause = `the weights at x = ${nodes[cell]} and x = ${nodes[cell + 1]} have the same sign`;
+  return {
+    code: 'POSSIBLE_POLE',
+    message: `${cause}, so a pole lies between them; make the signs alternate`,
+  };
+}
+
+function amplification(model: Model, lebesgue: number, better: number | undefined): BrqWarning | undefined {
+  const { nodes, d, degree } = model;
+  const { narrowest, widest, ratio } = gapExtremes(nodes);
+  const equispacedBound = 2 ** (Math.min(d ?? 0, 20) - 1) * (2 + Math.log(nodes.length));
+  const uneven = ratio > 2 && lebesgue > 4 * equispacedBound;
+  // An automatic d has already weighed the amplification against what it saw in the data.
+  const excessive = lebesgue > (degree === 'auto' ? 1e10 : uneven ? 1e3 * equispacedBound : 1e8);
+  if (better === undefined && !excessive) return undefined;
+
+  const subject = d === undefined ? 'these weights amplify' : `d = ${d} amplifies`;
+  const effect = `${subject} noise and rounding in the data by ${roughly(lebesgue)} or more`;
+  const lower = better === undefined ? 'lower d' : `leave d automatic (it is then ${better})`;
+  if (!uneven) return { code: 'NOISE_AMPLIFIED', message: `${effect}; ${lower}` };
+  const gap = (cell: number): string => `${roughly(nodes[cell + 1] - nodes[cell])} at x = ${nodes[cell]}`;
+  const cause = `the spacing of the nodes varies from ${gap(narrowest)} to ${gap(widest)}`;
+  const cure = `${lower}, or interpolate evenly spaced parts apart`;
+  return { code: 'UNEVEN_SPACING', message: `${cause}, so ${effect}; ${cure}` };
+}
+
+/** Warns if an estimate is a fair part of its series' spread. On a handful of nodes every estimate is. */
+export function unresolved(
+  { series, scalar }: Pick<Model, 'series' | 'scalar'>,
+  estimates: number[],
+): BrqWarning | undefined {
+  if (series[0].length < 8) return undefined;
+  const s = series.findIndex((values, k) => {
+    let [low, high] = [Infinity, -Infinity];
+    for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    return estimates[k] > Math.max(high / 5 - low / 5, HARMLESS * Math.abs(high));
+  });
+  if (s < 0) return undefined;
+  const effect = `the error may reach ${roughly(estimates[s])}, over a fifth of the spread of ${scalar ? 'y' : `y[${s}]`}`;
+  const cure = 'sample more densely, smooth noisy data, or split the data at a jump';
+  return { code: 'UNRESOLVED', message: `${effect}; ${cure}` };
+}

@@ -1,0 +1,107 @@
+import { Barycentric, type UnitSamples } from '../barycentric.js';
+import { chooseDegree } from '../degree.js';
+import { distances, type Family, largestOf, unlessOverflow } from '../family.js';
+import { gapExtremes, midpoints, pointInCell, UNEVEN } from '../spacing.js';
+import { roughness } from './roughness.js';
+
+/** The points at which errors peak: the midpoints, and for derivatives the nodes too. */
+export function checkPoints(nodes: Float64Array, order: number): Float64Array {
+  const n = nodes.length - 1;
+  const points = new Float64Array(n + 2 + (order > 0 ? n + 1 : 0));
+  points.set(midpoints(nodes));
+  points.set([pointInCell(nodes, 0, 0.25), pointInCell(nodes, n - 1, 0.75)], n);
+  if (order > 0) points.set(nodes, n + 2);
+  return points;
+}
+
+/** How far each series lies from the farthest of the rivals. */
+export function farthest(own: Float64Array[], rivals: (Float64Array[] | undefined)[]): number[] {
+  const apart = rivals.map((rival) => distances(own.length, own, rival));
+  return own.map((_, s) => largestOf(apart.map((distance) => distance[s])));
+}
+
+/** The error, for each series, that no change of d shows: what the samples leave unresolved, and rounding. */
+export function errorFloor(
+  samples: UnitSamples,
+  minOrder: number,
+  order: number,
+  lebesgue: number,
+): number[] {
+  const { nodes, series, xExponent, yFactors, sizes } = samples;
+  const { narrowest, ratio } = gapExtremes(nodes);
+  // On uneven nodes a wide window sees only its densest part, and would miss a defect in a wide cell.
+  const maxOrder = ratio < UNEVEN ? undefined : minOrder + 5;
+  const perLength = (2 * 2 ** xExponent) / (nodes[narrowest + 1] - nodes[narrowest]);
+  return series.map((values, s) => {
+    let unresolved = roughness(nodes, values, minOrder, order, maxOrder) * yFactors[s];
+    let rounding = Number.EPSILON * (2 + lebesgue / 4) * sizes[s];
+    for (let k = 0; k < order; k++)
+      [unresolved, rounding] = [unresolved * 2 ** xExponent, rounding * perLength];
+    return Math.max(unresolved, rounding);
+  });
+}
+
+/**
+ * Estimates, for each series, the part of the error that depends on d, from the distance to
+ * interpolants of the same data with neighbouring d. With the user's own weights (no d) the rival is
+ * the automatic choice.
+ */
+export function degreeError(
+  family: Family,
+  own: Barycentric,
+  d: number | undefined,
+  order: number,
+): number[] {
+  const { n, nodes, lowest, samples } = family;
+  const points = checkPoints(nodes, order);
+  const values = unlessOverflow(() => own.evaluate(points, order));
+  if (!values) return samples.sizes.map(() => Infinity);
+
+  if (d === undefined) {
+    const choice = chooseDegree(family);
+    const rival = new Barycentric(samples, (choice.weights ?? family.weights(choice.d)).values);
+    const apart = farthest(values, [unlessOverflow(() => rival.evaluate(points, order))]);
+    return degreeError(family, rival, choice.d, order).map((error, s) => error + apart[s]);
+  }
+  if (d >= n - 1) {
+    const [oneFewer, twoFewer] = polynomialRivals(own, points, order).map((rival) =>
+      farthest(values, [rival]),
+    );
+    // Symmetry can hide the first distance; the second is a whole degree further off.
+    return oneFewer.map((distance, s) => Math.max(distance, (twoFewer?.[s] ?? 0) / 2));
+  }
+
+  const distanceTo = (degree: number): number[] =>
+    farthest(values, [family.tryValues(degree, points, order)]);
+  const [next, afterNext] = [distanceTo(d + 1), distanceTo(d + 2)];
+  const above = next.map((step, s) =>
+    Math.max(step, afterNext[s], remainingSteps(step, afterNext[s] - step)),
+  );
+  // Where a higher d amplifies noise by far more, it says little about this one; a lower d then does.
+  if (d - 1 < lowest || gapExtremes(nodes).ratio < UNEVEN) return above;
+  const [below, twoBelow] = [distanceTo(d - 1), distanceTo(Math.max(lowest, d - 2))];
+  return above.map((distance, s) => Math.min(distance, Math.max(4 * below[s], twoBelow[s] / 2)));
+}
+
+/** Next to a singularity each rise of d moves the interpolant a little further the same way: add those steps up. */
+function remainingSteps(first: number, second: number): number {
+  const ratio = second / first;
+  return ratio > 0 && ratio < 1.05 ? first / Math.max(1 - ratio, 1 / 20) : 0;
+}
+
+/** The polynomial has no higher d, so its rivals are those without the first node, and without both ends. */
+function polynomialRivals(
+  own: Barycentric,
+  points: Float64Array,
+  order: number,
+): (Float64Array[] | undefined)[] {
+  const { nodes, series } = own.samples;
+  const n = nodes.length - 1;
+  // With fewer nodes the second rival would be a constant or a line, and no guide to the error.
+  return (n > 4 ? [n + 1, n] : [n + 1]).map((to) => {
+    const kept = nodes.subarray(1, to);
+    const weights = kept.map((x, i) => own.weights[i + 1] * (x - nodes[0]) * (to > n ? 1 : nodes[n] - x));
+    const samples = { ...own.samples, nodes: kept, series: series.map((values) => values.subarray(1, to)) };
+    return unlessOverflow(() => new Barycentric(samples, weights).evaluate(points, order));
+  });
+}

@@ -1,0 +1,16 @@
+/**
+ * For the other brq packages only. These names may change in any release.
+ * @internal
+ * @packageDocumentation
+ */
+export { roughness } from './accuracy/roughness.js';
+export { Barycentric, divideSeries, nearestNode, unitSamples, type UnitSamples } from './barycentric.js';
+export { chooseDegree } from './degree.js';
+export { differentiationRow } from './differentiation-row.js';
+export { extendSamples, type Extension } from './extension.js';
+export { Family } from './family.js';
+export { firstFormDenominator } from './first-form.js';
+export { equalStep, gapExtremes, midpoints, requireEqualStep } from './spacing.js';
+export { CauchySums, type SumBlock } from './sums/cauchy-sums.js';
+export { floaterHormannWeights, integerWeights, type Weights } from './weights.js';
+export { basisRow } from './matrix.js';

@@ -1,0 +1,25 @@
+"""Usage: interp.py rational|spline x y points exact timedPoints"""
+
+import sys
+
+import numpy as np
+from scipy.interpolate import CubicSpline, FloaterHormannInterpolator
+from timing import report
+
+x, y, points, exact = (np.fromfile(path) for path in sys.argv[2:6])
+count = int(sys.argv[6])
+
+
+def rational():
+    r = FloaterHormannInterpolator(x, y, d=3)
+    # It forms a points-by-nodes matrix. Blocks that fit the cache are its fastest use.
+    block = max(1, 100_000 // len(x))
+    return np.concatenate([r(points[i : min(i + block, count)]) for i in range(0, count, block)])
+
+
+def spline():
+    return CubicSpline(x, y)(points[:count])
+
+
+work = rational if sys.argv[1] == "rational" else spline
+report(work, lambda values: np.max(np.abs(values - exact[:count])))
