@@ -1,0 +1,130 @@
+import { randomUUID } from 'node:crypto';
+import * as fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { Readable, type Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { getSystemErrorMap } from 'node:util';
+import { BrqError } from '@brq/core';
+import { checkLimit } from '@brq/core/internal';
+
+function fileError(action: string, error: unknown): unknown {
+  const { errno } = error as NodeJS.ErrnoException;
+  if (errno === undefined) return error;
+  const reason = getSystemErrorMap().get(errno)?.[1] ?? String(error);
+  return new BrqError('FILE_ERROR', `cannot ${action}: ${reason}`, { cause: error });
+}
+
+/** Reads a file, or standard input for "-". A file is measured first; a pipe is dropped at the limit. */
+export async function readInput(path: string, maxBytes: number): Promise<Uint8Array> {
+  try {
+    checkLimit((path === '-' ? fs.fstatSync(0) : fs.statSync(path)).size, 'bytes', maxBytes, '--max-bytes');
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of path === '-' ? process.stdin : fs.createReadStream(path)) {
+      size += (chunk as Buffer).length;
+      checkLimit(size, 'bytes or more', maxBytes, '--max-bytes');
+      chunks.push(chunk as Buffer);
+    }
+    return Buffer.concat(chunks);
+  } catch (error) {
+    throw fileError('read it', error);
+  }
+}
+
+/** Where a write to `path` lands, through links, even if the file does not exist yet. */
+function landing(path: string): string {
+  if (fs.statSync(path, { throwIfNoEntry: false })) return fs.realpathSync(path);
+  const folder = fs.realpathSync(dirname(path));
+  const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? landing(resolve(folder, fs.readlinkSync(path))) : join(folder, basename(path));
+}
+
+/** Equal for two names of one file, hard links included. Undefined for devices and pipes. */
+function identity(path: string): string | undefined {
+  const stats =
+    path === '-'
+      ? fs.fstatSync(0, { bigint: true })
+      : fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+  if (!stats) return landing(path);
+  return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+}
+
+/** Refuses, before any work, an output that cannot be written or would replace an input or another output. */
+export function checkOutputs(
+  inputs: readonly string[],
+  outputs: Readonly<Record<string, string | undefined>>,
+): void {
+  const taken = new Map<string | undefined, string>();
+  for (const path of inputs) if (path === '-' || fs.existsSync(path)) taken.set(identity(path), 'an input');
+  for (const [flag, path] of Object.entries(outputs)) {
+    if (path === undefined) continue;
+    try {
+      const id = identity(path);
+      if (id !== undefined && taken.has(id)) {
+        throw new BrqError(
+          'INVALID_OPTION',
+          `${flag} ${path} is the same file as ${taken.get(id)}; choose another name`,
+        );
+      }
+      taken.set(id, flag);
+      if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+        throw new BrqError('INVALID_OPTION', `${flag} ${path} is a folder; give the name of a file`);
+      }
+      fs.accessSync(fs.existsSync(path) ? path : dirname(landing(path)), fs.constants.W_OK);
+    } catch (error) {
+      throw fileError(`write ${path}`, error);
+    }
+  }
+}
+
+/** Writes to a stream. A reader that has seen enough, as `head` has, is no failure. */
+export async function writeStream(stream: Writable, chunks: Iterable<string>): Promise<void> {
+  try {
+    for (const chunk of chunks) {
+      await new Promise<void>((done, fail) => stream.write(chunk, (error) => (error ? fail(error) : done())));
+    }
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw fileError('write the result', error);
+  }
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+async function replaceFile(
+  target: string,
+  chunks: Iterable<string>,
+  mode: number | undefined,
+): Promise<void> {
+  const temporary = join(dirname(target), `.brq-${randomUUID()}.tmp`);
+  const cleanUp = (signal?: NodeJS.Signals): void => {
+    fs.rmSync(temporary, { force: true });
+    for (const name of SIGNALS) process.off(name, cleanUp);
+    if (signal) process.kill(process.pid, signal);
+  };
+  for (const name of SIGNALS) process.on(name, cleanUp);
+  try {
+    const file = await fs.promises.open(temporary, 'wx', mode);
+    try {
+      if (mode !== undefined) await file.chmod(mode);
+      await fs.promises.writeFile(file, chunks);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    fs.renameSync(temporary, target);
+  } finally {
+    cleanUp();
+  }
+}
+
+/** Writes beside the file and then renames, so that the file is either as it was or complete. */
+export async function writeAtomically(path: string, chunks: Iterable<string>): Promise<void> {
+  try {
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    // A rename would replace a device or a named pipe instead of writing to it.
+    if (stats && !stats.isFile()) await pipeline(Readable.from(chunks), fs.createWriteStream(path));
+    else await replaceFile(landing(path), chunks, stats && stats.mode & 0o777);
+  } catch (error) {
+    throw fileError(`write ${path}`, error);
+  }
+}

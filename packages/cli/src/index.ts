@@ -1,0 +1,4 @@
+export { type ReadOptions, readTable } from './read/read-table.js';
+export { type ResampleOptions, resampleTable } from './resample.js';
+export type { Axis, Column, ResultColumn, Table, TimeAxis } from './table.js';
+export { writeCsv } from './write.js';

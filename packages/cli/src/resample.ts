@@ -1,0 +1,72 @@
+import { BrqError } from '@brq/core';
+import { checkLimit, checkOptions, MAX_ENTRIES, readVector } from '@brq/core/internal';
+import { interpolate } from '@brq/interp';
+import { gridByCount, gridByStep } from './grid.js';
+import { MAX_ROWS } from './read/read-table.js';
+import { accuracyOf, checkEnoughSamples, mapColumns, shortRange, type WorkOptions } from './samples.js';
+import type { Axis, ResultColumn, Table } from './table.js';
+import { axisFormatter } from './time.js';
+
+/** Give exactly one of `count`, `step` and `at`. */
+export interface ResampleOptions extends WorkOptions {
+  /** Equally spaced points, both ends included. */
+  readonly count?: number;
+  /** The spacing from the first x on: a number, or for dates a duration such as '15min'. */
+  readonly step?: number | string;
+  /** Points on the scale of `table.x.values`. */
+  readonly at?: ArrayLike<number>;
+  /** The limit on the result's rows, which scales that on its cells too. @defaultValue 5,000,000 */
+  readonly maxRows?: number;
+}
+
+/** Moves a point that misses the range by rounding onto its end. */
+function admit(axis: Axis, points: Float64Array): Float64Array {
+  const [a, b] = [axis.values[0], axis.values[axis.values.length - 1]];
+  const slack = 4 * Number.EPSILON * Math.max(Math.abs(a), Math.abs(b));
+  const outside = points.find((point) => point < a - slack || point > b + slack);
+  if (outside === undefined) return points.map((point) => Math.min(b, Math.max(a, point)));
+  const values = Float64Array.of(outside, a, b);
+  const [point, from, to] = Array.from(values, axisFormatter({ values, time: axis.time }));
+  throw new BrqError(
+    'OUT_OF_RANGE',
+    `${point} is outside the table's range, ${from} to ${to}; remove it from --at`,
+  );
+}
+
+/**
+ * Interpolates each column of a table from {@link readTable} onto new points. Nothing is extrapolated:
+ * beyond a column's first and last value the result is NaN, with a warning.
+ *
+ * @example
+ * resampleTable(readTable('x,y\n0,0\n1,1\n2,4'), { step: 0.5, d: 2 }).y[0].values; // 0, 0.25, 1, 2.25, 4
+ */
+export function resampleTable(table: Table, options: ResampleOptions): Table<ResultColumn> {
+  checkOptions(options, ['count', 'step', 'at', 'd', 'maxRows', 'onProgress'], 'resampleTable');
+  const { count, step, at, d, maxRows = MAX_ROWS } = options;
+  if ([count, step, at].filter((given) => given !== undefined).length !== 1) {
+    throw new BrqError('INVALID_OPTION', 'give exactly one of count, step and at');
+  }
+  checkEnoughSamples(table.x.values.length, table.x.name);
+  let points: Float64Array;
+  if (count !== undefined) points = gridByCount(table.x, count, maxRows);
+  else if (step !== undefined) points = gridByStep(table.x, step, maxRows);
+  else points = admit(table.x, readVector(at, 'at'));
+  checkLimit(
+    points.length * table.y.length,
+    'cells',
+    MAX_ENTRIES * Math.max(1, maxRows / MAX_ROWS),
+    '--max-rows',
+  );
+
+  const y = mapColumns(table, options, ({ x, y, column }) => {
+    const curve = interpolate(x, y, { d });
+    const [a, b] = curve.range;
+    const values = curve.evaluate(points.map((point) => Math.min(b, Math.max(a, point))));
+    points.forEach((point, i) => {
+      if (point < a || point > b) values[i] = NaN;
+    });
+    const short = values.includes(NaN) ? shortRange(table, x, 'its cells beyond them are left empty') : [];
+    return { ...accuracyOf(column.name, curve, short), values };
+  });
+  return { ...table, x: { ...table.x, values: points }, y };
+}
