@@ -4,6 +4,7 @@
  * @packageDocumentation
  */
 export * from './arrays.js';
+export * from './callbacks.js';
 export * from './checks.js';
 export * from './curve.js';
 export * from './describe.js';
