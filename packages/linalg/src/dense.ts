@@ -17,3 +17,10 @@ export function matrixFromRows(
   }
   return matrix;
 }
+
+/** A matrix with a copy of row-major entries. */
+export function matrixFromFlat(entries: Float64Array, rows: number, columns: number): Matrix {
+  const matrix = new Matrix(rows, columns);
+  for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) matrix.set(i, j, entries[i * columns + j]);
+  return matrix;
+}

@@ -3,4 +3,13 @@
  * @internal
  * @packageDocumentation
  */
-export { matrixFromRows } from './dense.js';
+export { BandLu } from './band-lu.js';
+export { inverseNorm, singularMatrix } from './condition.js';
+export { matrixFromFlat, matrixFromRows } from './dense.js';
+export { Lu, oneNorm } from './lu.js';
+export { differenceJacobian, Newton, type NewtonSettings, type VectorFunction } from './newton.js';
+export { factorChecked } from './operations.js';
+export { matrixProduct, matrixVector, transpose } from './product.js';
+export { Qr } from './qr.js';
+export { checkRows, readMatrix, readSquare } from './read-matrix.js';
+export { flattenJacobian } from './solve-nonlinear.js';

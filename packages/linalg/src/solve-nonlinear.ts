@@ -1,0 +1,52 @@
+import {
+  adaptCallback,
+  checkFunction,
+  checkInteger,
+  checkLimit,
+  checkOptions,
+  checkPositive,
+  MAX_ENTRIES,
+  readVector,
+} from '@brq/core/internal';
+import { Newton, type NewtonSettings, type VectorFunction } from './newton.js';
+import { hasRows, type MatrixInput, readSquare } from './read-matrix.js';
+
+export interface NonlinearOptions extends NewtonSettings {
+  /** Returns the matrix ∂residual[i]/∂x[j], or fills `out` row by row. By default it is taken from differences. */
+  readonly jacobian?: (x: Float64Array, out: Float64Array) => unknown;
+  /** The limit on the entries of the Jacobian, by default 5e7. */
+  readonly maxEntries?: number;
+}
+
+/** Lets a system's Jacobian return a matrix or rows, as well as the flat forms that `adaptCallback` takes. */
+export function flattenJacobian(jacobian: unknown): (...args: unknown[]) => unknown {
+  checkFunction(jacobian, 'jacobian');
+  return (...args) => {
+    const result = (jacobian as (...args: unknown[]) => unknown)(...args) as MatrixInput;
+    return hasRows(result) ? readSquare(result, 'jacobian').entries : result;
+  };
+}
+
+/**
+ * A zero of a system of equations near `guess`, by damped Newton iteration.
+ * @throws {@link BrqError} `NO_CONVERGENCE` or `SINGULAR_MATRIX`, with the last iterate in `partial`.
+ * @example
+ * solveNonlinear(([x, y]) => [x * x + y * y - 2, x - y], [2, 3]); // Float64Array [1, 1]
+ */
+export function solveNonlinear(
+  residual: (x: Float64Array, out: Float64Array) => unknown,
+  guess: ArrayLike<number>,
+  options: NonlinearOptions = {},
+): Float64Array {
+  checkOptions(options, ['tol', 'jacobian', 'maxIterations', 'maxEntries'], 'solveNonlinear');
+  const { tol, maxIterations, jacobian, maxEntries = MAX_ENTRIES } = options;
+  if (tol !== undefined) checkPositive(tol, 'tol');
+  if (maxIterations !== undefined) checkInteger(maxIterations, 'maxIterations', 1);
+  const x = readVector(guess, 'guess');
+  checkLimit(x.length ** 2, 'entries for the Jacobian', maxEntries, 'maxEntries');
+  const adapt = (f: unknown, name: string): VectorFunction =>
+    adaptCallback(f, { name, parameters: ['x'], scalar: false });
+  const derivative = jacobian === undefined ? undefined : adapt(flattenJacobian(jacobian), 'jacobian');
+  new Newton(x.length, options).solve(adapt(residual, 'residual'), x, derivative);
+  return x;
+}
