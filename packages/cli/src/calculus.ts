@@ -1,3 +1,4 @@
+import type { Accuracy } from '@brq/core';
 import { differentiate } from '@brq/fd';
 import { antiderivative, integrate } from '@brq/quadrature';
 import { accuracyOf, type ColumnSamples, mapColumns, shortRange, type WorkOptions } from './samples.js';
@@ -13,65 +14,53 @@ export interface Integral extends ColumnAccuracy {
   readonly value: number;
 }
 
-/** Results are scaled, not the nodes: whole milliseconds are exact, and stay evenly spaced. */
-const unitLength = ({ x }: Table, unit: TimeUnit): number => (x.time ? TIME_UNITS[unit] : 1);
-
-function scaled(accuracy: ColumnAccuracy, factor: number): ColumnAccuracy {
-  return { ...accuracy, errorEstimate: accuracy.errorEstimate * factor };
-}
-
-/** Puts the values of the present samples back in their rows. */
-function spread(
-  values: Float64Array,
-  { column }: ColumnSamples,
-  scale: (value: number) => number,
-): Float64Array {
-  let next = 0;
-  return column.values.map((sample) => (Number.isNaN(sample) ? NaN : scale(values[next++])));
+/** Dates are counted in the chosen unit, so that values, estimates and warnings all come in it. */
+function inUnit({ x: { time } }: Table, x: Float64Array, unit: TimeUnit): Float64Array {
+  return time ? x.map((milliseconds) => milliseconds / TIME_UNITS[unit]) : x;
 }
 
 export function deriveTable(table: Table, order: number, options: CalculusOptions): Table<ResultColumn> {
-  const factor = unitLength(table, options.unit) ** order;
   const power = order > 1 ? String(order) : '';
   const unit = table.x.time ? ` (per ${options.unit}${power && `^${power}`})` : '';
-  const y = mapColumns(table, options, (samples) => {
-    const result = differentiate(samples.x, samples.y, { order, d: options.d });
-    const name = `d${power}(${samples.column.name})/d(${table.x.name})${power}${unit}`;
-    return {
-      ...scaled(accuracyOf(name, result), factor),
-      values: spread(result.values, samples, (v) => v * factor),
-    };
+  const y = mapColumns(table, options, ({ x, y, column }) => {
+    const result = differentiate(inUnit(table, x, options.unit), y, { order, d: options.d });
+    let next = 0;
+    const values = column.values.map((sample) => (Number.isNaN(sample) ? NaN : result.values[next++]));
+    return { ...accuracyOf(`d${power}(${column.name})/d(${table.x.name})${power}${unit}`, result), values };
   });
   return { ...table, y };
 }
 
-const integralName = (table: Table, name: string, unit: TimeUnit): string =>
-  `integral(${name})${table.x.time ? ` (times ${unit})` : ''}`;
+function integralAccuracy(
+  table: Table,
+  { x, column }: ColumnSamples,
+  result: Accuracy,
+  unit: TimeUnit,
+): ColumnAccuracy {
+  const name = `integral(${column.name})${table.x.time ? ` (times ${unit})` : ''}`;
+  return accuracyOf(name, result, shortRange(table, x, 'its integral covers just that'));
+}
 
 export function accumulateTable(table: Table, options: CalculusOptions): Table<ResultColumn> {
-  const length = unitLength(table, options.unit);
+  const rows = inUnit(table, table.x.values, options.unit);
   const y = mapColumns(table, options, (samples) => {
-    const result = antiderivative(samples.x, samples.y, { d: options.d });
-    const short = shortRange(table, samples.x, 'its integral covers just that');
-    const accuracy = accuracyOf(integralName(table, samples.column.name, options.unit), result, short);
+    const nodes = inUnit(table, samples.x, options.unit);
+    const result = antiderivative(nodes, samples.y, { d: options.d });
     // The running integral goes on across a gap, so a row that lacks its sample still has a value.
     const [a, b] = result.range;
     let next = 0;
-    const values = table.x.values.map((x) => {
+    const values = rows.map((x) => {
       if (x < a || x > b) return NaN;
-      return (x === samples.x[next] ? result.values[next++] : result(x)) / length;
+      return x === nodes[next] ? result.values[next++] : result(x);
     });
-    return { ...scaled(accuracy, 1 / length), values };
+    return { ...integralAccuracy(table, samples, result, options.unit), values };
   });
   return { ...table, y };
 }
 
 export function integrateTable(table: Table, options: CalculusOptions): Integral[] {
-  const length = unitLength(table, options.unit);
-  return mapColumns(table, options, ({ x, y, column }) => {
-    const result = integrate(x, y, { d: options.d });
-    const short = shortRange(table, x, 'its integral covers just that');
-    const accuracy = accuracyOf(integralName(table, column.name, options.unit), result, short);
-    return { ...scaled(accuracy, 1 / length), value: result.value / length };
+  return mapColumns(table, options, (samples) => {
+    const result = integrate(inUnit(table, samples.x, options.unit), samples.y, { d: options.d });
+    return { ...integralAccuracy(table, samples, result, options.unit), value: result.value };
   });
 }

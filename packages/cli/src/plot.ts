@@ -54,7 +54,7 @@ const ROUND_SECONDS = [1, 2, 5, 15, 30, 60, 120, 300, 900, 1800, 3600, 7200, 10_
 
 function axisTicks({ time }: Axis, [a, b]: Range): number[] {
   if (!time) return numberTicks([a, b]);
-  const least = (b - a) / 5;
+  const least = (b - a) / (b - a > 5 * DAY ? 7 : 5.5);
   const epochs: Range = [time.origin + a, time.origin + b];
   if (least < 1000) return multiples([a, b], roundStep(least));
   if (least < 20 * DAY) {

@@ -73,7 +73,8 @@ test.each(
   [
     [squares, '3\n1', '3,9\n1,1'],
     [squares, 'id,X\n7,3\n8,1', '3,9\n1,1'],
-    [squares, 'x\n3,0\n1,0', '3,9\n1,1', '--decimal', 'comma'],
+    [squares, '3,0\n1,0', '3,9\n1,1', '--decimal', 'comma'],
+    [squares, 'x\n3,0\n1,0', '3,9\n1,1'],
     [hourly, '29 Mar 2020 2:00', '2020-03-29T02:00:00,6'],
   ].map(([input, points, rows, ...flags]) => ({ input, points, rows, flags })),
 )('--at reads $points', async ({ input, points, rows, flags }) => {

@@ -103,6 +103,7 @@ test.each([
   ['x,y\n0,1\n1,2\n2,"3', 'line 4'],
   ['x,y\n0,1\n1,2\n0,3', 'lines 2 and 4'],
   ['x y\n0 1 200\n1 1 300', 'line 1'],
+  ['t,y\n23:00,1\n23:30,2\n00:00,3\n00:30,4', 'line 4: the times seem to pass midnight'],
   ['PK\x03\x04', 'workbook'],
 ])('%j is refused, naming %s', (text, place) => {
   expect(() => readTable(Buffer.from(text))).toThrow(place);

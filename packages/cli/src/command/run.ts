@@ -3,10 +3,11 @@ import { checkLimit } from '@brq/core/internal';
 import { CommanderError } from 'commander';
 import { accumulateTable, deriveTable, integrateTable } from '../calculus.js';
 import { MAX_PLOTTED_COLUMNS, plotSvg } from '../plot.js';
-import { readPoints, type ReadOptions, readTable } from '../read/read-table.js';
+import { readPoints } from '../read/read-points.js';
+import { type ReadOptions, readTable } from '../read/read-table.js';
 import { resampleTable } from '../resample.js';
 import type { ColumnAccuracy, ResultColumn, Table } from '../table.js';
-import { parseStep } from '../time.js';
+import { axisFormatter, parseStep } from '../time.js';
 import { csvChunks, csvHeader, jsonChunks } from '../write.js';
 import { checkOutputs, readInput, writeAtomically, writeStream } from './files.js';
 import { type Job, parseJob, type Streams } from './program.js';
@@ -62,7 +63,12 @@ async function load<T>(path: string, maxBytes: number, parse: (bytes: Uint8Array
   }
 }
 
-function report({ notes, warnings }: Table, columns: readonly ColumnAccuracy[]): string {
+function report({ x, notes, warnings }: Table, columns: readonly ColumnAccuracy[], unit: string): string {
+  // The methods know nothing of dates, so a place that they name needs its scale.
+  const namesPlace = columns.some((column) =>
+    column.warnings.some(({ message }) => message.includes('x = ')),
+  );
+  const origin = x.time && namesPlace && axisFormatter({ values: new Float64Array(1), time: x.time })(0);
   const lines = [
     ...notes.map((note) => `note: ${note}`),
     ...warnings.map(({ code, message }) => `warning: ${message} [${code}]`),
@@ -70,6 +76,7 @@ function report({ notes, warnings }: Table, columns: readonly ColumnAccuracy[]):
       `${name}: d = ${d}, error estimate ${errorEstimate.toExponential(1)}`,
       ...warnings.map(({ code, message }) => `warning: ${name}: ${message} [${code}]`),
     ]),
+    ...(origin ? [`note: in these warnings x counts ${unit} from ${origin}`] : []),
   ];
   return `${lines.join('\n')}\n`;
 }
@@ -142,7 +149,7 @@ async function runJob(job: Job, { stdout, stderr }: Streams, bar: ProgressBar): 
   bar.clear();
   await (out ? writeAtomically(out, chunks) : writeStream(stdout, chunks));
   bar.clear();
-  await writeStream(stderr, [report(table, columns)]);
+  await writeStream(stderr, [report(table, columns, command === 'resample' ? 'ms' : unit)]);
 }
 
 /** Runs the command, and gives its exit code. */

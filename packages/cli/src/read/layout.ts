@@ -90,7 +90,9 @@ function isAlignedByTabs(head: string): boolean {
 function findData(rows: readonly Row[], typical: readonly Row[], width: number): number {
   const mostlyValues = (j: number): boolean => {
     const filled = typical.map(({ cells }) => cells[j]).filter((cell) => !isMissing(cell));
-    return isValue(filled.at(-1) ?? '') || 2 * filled.filter(isValue).length > filled.length;
+    // The later half is clear of any preamble.
+    const later = filled.slice(filled.length >> 1);
+    return later.length > 0 && 2 * later.filter(isValue).length >= later.length;
   };
   const columns = typical[0].cells.map((_, j) => j).filter(mostlyValues);
   const cellsOf = ({ cells }: Row): string[] => columns.map((j) => cells[j] ?? '');

@@ -1,6 +1,6 @@
 import { BrqError, type BrqWarning } from '@brq/core';
 import { checkChoice, checkInteger, checkLimit, checkOptions } from '@brq/core/internal';
-import type { Axis, Progress, Table } from '../table.js';
+import type { Progress, Table } from '../table.js';
 import { axisFormatter } from '../time.js';
 import { forEachDataRow } from './body.js';
 import { type CellReader, dateReader, numberReader } from './cells.js';
@@ -8,7 +8,7 @@ import type { DateOrder } from './dates.js';
 import { decode } from './decode.js';
 import { detectLayout, type Layout } from './layout.js';
 import type { DecimalMark } from './numbers.js';
-import { countLineEnds, type Delimiter, quote, WHOLE_LINE } from './rows.js';
+import { countLineEnds, type Delimiter, quote } from './rows.js';
 import { sortRows } from './sort-rows.js';
 import { findColumn, matchColumns, Survey } from './survey.js';
 
@@ -45,7 +45,7 @@ const CHOICES = {
   header: [true, false],
 };
 
-function readText(input: Uint8Array | string, options: ReadOptions): string {
+export function readText(input: Uint8Array | string, options: ReadOptions): string {
   checkOptions(
     options,
     ['x', 'y', ...Object.keys(CHOICES), 'skip', 'maxBytes', 'maxRows', 'onProgress'],
@@ -75,7 +75,7 @@ function readText(input: Uint8Array | string, options: ReadOptions): string {
 }
 
 /** The first of two passes: it learns how each column is spelt, and keeps no cell. */
-function surveyTable(
+export function surveyTable(
   layout: Layout,
   onProgress?: Progress,
 ): { columns: Survey[]; rows: number; notes: string[] } {
@@ -107,7 +107,7 @@ function readNumbers(column: Survey, all: Survey[], layout: Layout, options: Rea
   return numberReader(column, options.decimal ?? column.decimalMark(all, layout.delimiter === ';'));
 }
 
-function planAxis(
+export function planAxis(
   x: Survey,
   all: Survey[],
   layout: Layout,
@@ -133,7 +133,7 @@ function planAxis(
   return [dateReader(x, options.dateOrder ?? x.dateOrder(), clock), clock];
 }
 
-function convert(
+export function convert(
   layout: Layout,
   rows: number,
   readers: CellReader[],
@@ -172,10 +172,10 @@ function chooseSeries(others: Survey[], notes: string[]): Survey[] {
   return series;
 }
 
-const firstUsed = (columns: Survey[]): Survey =>
+export const firstUsed = (columns: Survey[]): Survey =>
   columns.find(({ named, filled }) => named || filled > 0) ?? columns[0];
 
-function missingWarning(
+export function missingWarning(
   name: string,
   values: Float64Array,
   lines: Uint32Array,
@@ -228,50 +228,11 @@ export function readTable(input: Uint8Array | string, options: ReadOptions = {})
   const table = { x: { name: x.name, values: values[0], time: axis.time }, y, warnings, notes };
   if (!axis.time && /^(?:date|datum|when)/i.test(x.name))
     notes.push(`${quote(x.name)} holds plain numbers, so it is not read as dates`);
+  if (axis.time?.style === 'clock') notes.push(`read ${quote(x.name)} as hours:minutes[:seconds]`);
   if (x.shortYears) {
     const first = values[0].findIndex((value) => !Number.isNaN(value));
     const date = axisFormatter(table.x)(values[0][first]);
     notes.push(`took two-digit years to lie in 1969–2068, so line ${lines[first]} is ${date}`);
   }
   return sortRows(table, lines);
-}
-
-/** The points of `--at`, in the file's order and on the scale of `axis`: its column, or else the first. */
-export function readPoints(
-  input: Uint8Array,
-  axis: Axis,
-  options: ReadOptions,
-): { values: Float64Array; notes: string[] } {
-  const text = readText(input, options);
-  let layout = detectLayout(text, {});
-  const pairs = layout.delimiter === ',' && layout.width === 2 && layout.names.every((name) => name === '');
-  if (pairs && !axis.time && !/\.|, /.test(layout.text) && !options.decimal) {
-    const found = `line ${layout.firstLine} may hold two cells, or one with a decimal comma`;
-    throw new BrqError('AMBIGUOUS_TABLE', `${found}; pass --decimal comma or --decimal point`);
-  }
-  if (options.decimal === ',' && pairs && !axis.time) {
-    layout = detectLayout(text, { delimiter: WHOLE_LINE });
-  }
-  const { columns, rows, notes } = surveyTable(layout);
-  const x =
-    matchColumns(
-      columns.filter(({ named }) => named),
-      axis.name,
-    )[0] ?? firstUsed(columns);
-  const [reader] = planAxis(x, columns, layout, { ...options, xType: axis.time ? 'date' : 'number' }, notes);
-  const {
-    values: [values],
-    lines,
-  } = convert(layout, rows, [reader]);
-  if (axis.time && reader.time?.style !== axis.time.style) {
-    throw new BrqError(
-      'INVALID_TABLE',
-      'write the points as the table does: both with a date and a zone, or both without',
-    );
-  }
-  const shift = (reader.time?.origin ?? 0) - (axis.time?.origin ?? 0);
-  notes.push(
-    ...missingWarning(x.name, values, lines, 'those points are dropped').map(({ message }) => message),
-  );
-  return { values: values.filter((value) => !Number.isNaN(value)).map((value) => value + shift), notes };
 }
