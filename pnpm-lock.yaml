@@ -102,6 +102,10 @@ importers:
       vega-datasets:
         specifier: ^3.3.1
         version: 3.3.1
+    devDependencies:
+      '@brq/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
 
   examples/ode:
     dependencies:
@@ -218,9 +222,6 @@ importers:
       '@brq/linalg':
         specifier: workspace:^
         version: link:../linalg
-      ml-matrix:
-        specifier: ^6.15.1
-        version: 6.15.1
     devDependencies:
       '@brq/config':
         specifier: workspace:*

@@ -2,6 +2,7 @@ import { BrqError, type BrqWarning } from '@brq/core';
 import { maxAbs, roughly } from '@brq/core/internal';
 import { chooseDegree, Family } from '@brq/interp/internal';
 import { differentiateLocally, type LocalDerivative } from './local/polynomial.js';
+import { taperedDegrees } from './local/taper.js';
 import { polynomialAt, runMethod } from './methods.js';
 import type { DifferenceMethod, Plan, Request } from './plan.js';
 import { MAX_LOCAL_DEGREE } from './sampling/differences.js';
@@ -54,8 +55,9 @@ function moveToPoints(
   points: Float64Array,
 ): LocalDerivative {
   const { grid, d } = local;
-  const values = polynomialAt(grid, y, d, order, points);
-  const wider = polynomialAt(grid, y, Math.min(y.length - 1, d + 2), order, points);
+  const degrees = taperedDegrees(grid, y, d, order);
+  const values = polynomialAt(grid, y, degrees, order, points);
+  const wider = polynomialAt(grid, y, (i) => degrees(i) + 2, order, points);
   const change = maxAbs(wider.map((value, i) => value - values[i]));
   return { ...local, values, errorEstimate: Math.max(local.errorEstimate, 4 * change) };
 }

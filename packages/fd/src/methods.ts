@@ -1,6 +1,7 @@
 import { Barycentric, extendSamples, floaterHormannWeights, unitSamples } from '@brq/interp/internal';
 import { fornbergWeights } from './fornberg.js';
 import { survey } from './local/polynomial.js';
+import type { Degrees } from './local/taper.js';
 import type { Plan } from './plan.js';
 import { applyRow, rowsOf } from './rows.js';
 import { cellOf, frameOf, type Grid } from './sampling/grid.js';
@@ -19,11 +20,11 @@ export function runMethod(plan: Plan, grid: Grid, y: Float64Array): Differences 
   const values = new Float64Array(y.length);
   if (method === 'polynomial') {
     survey(grid, y, d, order, values);
-    return { values, between: (points) => polynomialAt(grid, y, d, order, points) };
+    return { values, between: (points) => polynomialAt(grid, y, () => d, order, points) };
   }
   const rowAt = rowsOf(plan, grid);
   for (let i = 0; i < y.length; i++) values[i] = applyRow(rowAt(i), y, y[i]);
-  return { values, between: (points) => polynomialAt(grid, values, d, 0, points) };
+  return { values, between: (points) => polynomialAt(grid, values, () => d, 0, points) };
 }
 
 /** Klein and Berrut's differences, by the fast sums. Between the nodes they interpolate the nodal derivatives. */
@@ -49,19 +50,20 @@ function rationalDifferences(plan: Plan, grid: Grid, y: Float64Array): Differenc
   };
 }
 
-/** A derivative at any points, each from a polynomial of degree d, or up to d + 2 where it can be centred on the cell. */
+/** A derivative at any points, each from a polynomial of its cell's degree, or up to two more where it can be centred. */
 export function polynomialAt(
   grid: Grid,
   y: Float64Array,
-  d: number,
+  degrees: Degrees,
   order: number,
   points: Float64Array,
 ): Float64Array {
   const { nodes, step } = grid;
   const n = y.length - 1;
-  const half = (d + 1) >> 1;
   return points.map((x) => {
     const cell = cellOf(nodes, x);
+    const d = Math.min(n, degrees(cell), degrees(cell + 1));
+    const half = (d + 1) >> 1;
     const degree = cell >= half && cell + half < n ? 2 * half + 1 : d;
     const start = Math.max(0, Math.min(n - degree, cell - ((degree - 1) >> 1)));
     const width = nodes[cell + 1] - nodes[cell];

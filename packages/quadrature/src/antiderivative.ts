@@ -12,7 +12,8 @@ import {
 import { integrateSeries, type Outcome, overall, warningsOf } from './driver.js';
 import { MAX_LOCAL_DEGREE } from './sampling/differences.js';
 import { type SampleView, viewSamples } from './sampling/grid.js';
-import { polynomialPrimitive } from './local/polynomial.js';
+import { primitiveThrough } from './local/polynomial.js';
+import { taperedDegrees } from './local/taper.js';
 import { OPTION_NAMES, type QuadratureMethod, type QuadratureOptions, readRequest } from './plan.js';
 import { primitiveAt, refuseRichardson } from './range.js';
 
@@ -130,7 +131,10 @@ function derivativeExtent({ primitive, reference }: Outcome, y: Float64Array, or
   const n = y.length - 1;
   const higher = Math.min(n, MAX_LOCAL_DEGREE, Math.max(reference.d, order - 1) + 2);
   const lower = Math.min(reference.d, higher - 1);
-  const [coarse, fine] = [lower, higher].map((d) => polynomialPrimitive(grid, y, d, primitive!.values));
+  const degrees = taperedDegrees(grid, y, reference.d);
+  const [coarse, fine] = [lower, higher].map((d) =>
+    primitiveThrough(primitive!.values, grid, y, (cell) => d - reference.d + degrees(cell)),
+  );
   let [error, size, narrowest] = [higher < order - 1 ? Infinity : 0, 0, Infinity];
   for (let cell = 0; cell < n; cell++) {
     narrowest = Math.min(narrowest, grid.nodes[cell + 1] - grid.nodes[cell]);

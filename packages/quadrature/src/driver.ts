@@ -12,7 +12,13 @@ import {
   requireStep,
   type SampleView,
 } from './sampling/grid.js';
-import { integrateLocally, type LocalIntegral, polynomialPrimitive } from './local/polynomial.js';
+import {
+  integrateLocally,
+  type LocalIntegral,
+  polynomialPrimitive,
+  primitiveThrough,
+} from './local/polynomial.js';
+import { taperedDegrees } from './local/taper.js';
 import type { Plan, QuadratureMethod, Request } from './plan.js';
 import type { Primitive } from './primitive.js';
 import { compositePrimitive, directPrimitive, extendedPrimitive, richardsonValue } from './rational.js';
@@ -46,7 +52,7 @@ export function integrateSeries(
   const { grid, d, value, errorEstimate } = reference;
   if (!Number.isFinite(value + errorEstimate)) refuseResult(samples);
   if (isDefault) {
-    const primitive = running && polynomialPrimitive(grid, y, d, running);
+    const primitive = running && primitiveThrough(running, grid, y, taperedDegrees(grid, y, d));
     return { method: 'polynomial', d, value, errorEstimate, primitive, reference, gain: 1 };
   }
 
@@ -78,7 +84,7 @@ export function integrateSeries(
 }
 
 function primitiveOf(plan: Plan, samples: SampleView, grid: Grid, y: Float64Array): Primitive {
-  const { method, d, maxEntries } = plan;
+  const { method, d } = plan;
   switch (method) {
     case 'polynomial':
       return polynomialPrimitive(grid, y, d);
@@ -91,10 +97,10 @@ function primitiveOf(plan: Plan, samples: SampleView, grid: Grid, y: Float64Arra
       return extendedPrimitive(requireStep(samples, method), y, plan);
     case 'indirect': {
       const { nodes, unit } = frameOf(grid);
-      return new IndirectSystem(nodes, d, 0, maxEntries).primitive(y, unit);
+      return new IndirectSystem(nodes, d, 0).primitive(y, unit);
     }
     case 'extended-indirect': {
-      const system = new IndirectSystem(unitGrid(y.length - 1 + 2 * d), d, d, maxEntries);
+      const system = new IndirectSystem(unitGrid(y.length - 1 + 2 * d), d, d);
       return system.primitive(extendSamples(y, plan), requireStep(samples, method));
     }
   }

@@ -41,7 +41,6 @@ export const OPTION_NAMES = ['d', 'method', 'blockSize', 'endCells', 'endDegree'
 export interface Plan extends Extension {
   readonly method: QuadratureMethod;
   readonly blockSize: number;
-  readonly maxEntries: number;
 }
 
 /** The checked options, before the data have had their say. */
@@ -104,7 +103,6 @@ export function readRequest(options: QuadratureOptions, grid: Grid): Request {
       blockSize: blockSize ?? Math.min(n, d + 3),
       endCells: cells,
       endDegree: degree,
-      maxEntries,
     };
   };
   return { method, d: given, automatic: named === 'auto', plan };

@@ -94,7 +94,7 @@ export function quadratureWeights(x: ArrayLike<number>, options: WeightOptions =
 
 /** If `even`, the nodes are 0, …, n. */
 function weightsOn(nodes: Float64Array, even: boolean, plan: Plan): Float64Array {
-  const { d, blockSize, maxEntries } = plan;
+  const { d, blockSize } = plan;
   const n = nodes.length - 1;
   switch (plan.method) {
     case 'polynomial':
@@ -112,9 +112,9 @@ function weightsOn(nodes: Float64Array, even: boolean, plan: Plan): Float64Array
     case 'extended':
       return foldOntoSamples(directWeights(unitGrid(n + 2 * d), d, d, n + d), plan);
     case 'indirect':
-      return new IndirectSystem(nodes, d, 0, maxEntries).weights();
+      return new IndirectSystem(nodes, d, 0).weights();
     case 'extended-indirect':
-      return foldOntoSamples(new IndirectSystem(unitGrid(n + 2 * d), d, d, maxEntries).weights(), plan);
+      return foldOntoSamples(new IndirectSystem(unitGrid(n + 2 * d), d, d).weights(), plan);
   }
 }
 

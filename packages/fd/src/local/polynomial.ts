@@ -1,7 +1,8 @@
 import { BLOCK, blockEnd, MAX_LOCAL_DEGREE } from '../sampling/differences.js';
 import type { Grid } from '../sampling/grid.js';
-import { fitDegree, type Range, type Verdict } from '../sampling/search.js';
+import { type Fit, fitDegree, type Range, type Verdict } from '../sampling/search.js';
 import { centredFilter, centredNodes, newtonNodes, reachOf } from './nodes.js';
+import { taperedNodes } from './taper.js';
 
 export interface LocalDerivative {
   /** The spacing that suits the data. */
@@ -18,6 +19,9 @@ export interface LocalDerivative {
 interface Survey extends Verdict {
   readonly errorEstimate: number;
   readonly size: number;
+  /** The largest term near the ends, and its share of the estimate. */
+  readonly outer: number;
+  readonly endError: number;
 }
 
 /** How many degrees are tried. Past them the one-sided stencils amplify rounding ten thousandfold. */
@@ -33,6 +37,7 @@ export function survey(
   order: number,
   out?: Float64Array,
   ranges: readonly Range[] = [[0, y.length]],
+  anyNodes: typeof newtonNodes = newtonNodes,
 ): Survey {
   const count = y.length;
   const edge = reachOf(d) + 1;
@@ -48,7 +53,7 @@ export function survey(
       const block =
         centred && filter
           ? centredNodes(filter, y, from, to, target)
-          : newtonNodes(grid, y, d, order, from, to, target);
+          : anyNodes(grid, y, d, order, from, to, target);
       if (centred) inner = Math.max(inner, block.term);
       else outer = Math.max(outer, block.term);
       floor = Math.max(floor, block.rounding);
@@ -60,9 +65,19 @@ export function survey(
   // At a kink the centred terms shrink a little more slowly than rank² grows, so a kink gets the lowest d.
   const score = Math.max((rank / 2) ** 2 * inner, (rank / 2) * outer);
   // A centred term holds only about 1 / (d + 2) of the error that noise or a kink causes.
-  const truncation = Math.max(2 * (d + 2) * inner, (1 + d / 2) * outer);
+  const endError = (1 + d / 2) * outer;
+  const truncation = Math.max(2 * (d + 2) * inner, endError);
   const misplaced = (2 * order * grid.deviation) / (grid.nodes[count - 1] - grid.nodes[0]);
-  return { score, floor, peak, roughest, size, errorEstimate: truncation + floor + misplaced * size };
+  return {
+    score,
+    floor,
+    peak,
+    roughest,
+    size,
+    outer,
+    endError,
+    errorEstimate: truncation + floor + misplaced * size,
+  };
 }
 
 /** Differentiates by local polynomials of a degree chosen from the data. */
@@ -71,9 +86,10 @@ export function differentiateLocally(given: Grid, y: Float64Array, order: number
   const values = new Float64Array(n + 1);
   const all = Array.from({ length: DEGREE_COUNT }, (_, k) => order + k);
   const degrees = all.filter((d) => d === order || (d < n && d <= MAX_LOCAL_DEGREE));
-  const { grid, d, verdict } = fitDegree(given, n + 1, degrees, (grid, d, ranges) =>
-    survey(grid, y, d, order, ranges ? undefined : values, ranges),
+  const fit = fitDegree(given, n + 1, degrees, (grid, d, ranges) =>
+    survey(grid, y, d, order, ranges ? undefined : values, ranges, taperedNodes(grid, y, d, order)),
   );
+  const { grid, d, verdict } = allowForSingularEnds(fit, y, order, values);
   const { errorEstimate, floor: rounding, size } = verdict;
   const result = { grid, d, values, errorEstimate, rounding, size };
   // With no sample to spare, nothing shows the error.
@@ -85,4 +101,33 @@ export function differentiateLocally(given: Grid, y: Float64Array, order: number
   const below = d > order ? survey(grid, y, d - 1, order).errorEstimate : size;
   if (verdict.peak <= size) survey(grid, y, n, order, values);
   return { ...result, d: verdict.peak <= size ? n : d, errorEstimate: errorEstimate + below / 100 };
+}
+
+/**
+ * At an end like that of x^1.5, or with a kink in the end cell, the terms shrink only like a power of d, and
+ * those not seen add up to far more than the two that are. If a high degree gained little, it is given up.
+ */
+function allowForSingularEnds(
+  fit: Fit<Survey>,
+  y: Float64Array,
+  order: number,
+  values: Float64Array,
+): Fit<Survey> {
+  const { grid, d, verdict } = fit;
+  if (d < order + 3 || verdict.outer <= 2 ** d * verdict.floor) return fit;
+  const endTerm = (degree: number): number => {
+    const edge = reachOf(degree) + 1;
+    return survey(grid, y, degree, order, undefined, [
+      [0, edge],
+      [y.length - edge, y.length],
+    ]).outer;
+  };
+  const gain = endTerm(order) / verdict.outer;
+  // A kink in the second cell makes the terms pass through zero at some d, which looks like convergence.
+  const converging = endTerm((order + d) >> 1) > 8 * verdict.outer;
+  if (converging && gain > 1.5 * d * d) return fit;
+  const givenUp = y.length > 10 && (converging || gain < 20);
+  const kept = givenUp ? survey(grid, y, order, order, values) : verdict;
+  const errorEstimate = kept.errorEstimate + (givenUp ? 3 : 8) * kept.endError;
+  return { grid, d: givenUp ? order : d, verdict: { ...kept, errorEstimate } };
 }

@@ -1,8 +1,10 @@
+import { maxAbs } from '@brq/core/internal';
 import { keepLast, type Primitive } from '../primitive.js';
 import { cellPolynomial, thinnedCells } from './cells.js';
 import type { Grid } from '../sampling/grid.js';
-import { fitDegree } from '../sampling/search.js';
+import { type Fit, fitDegree } from '../sampling/search.js';
 import { Survey } from './survey.js';
+import { cellsWith, type Degrees, taperedDegrees } from './taper.js';
 
 /** Odd degrees have stencils centred on the cell. Past 15 the end cells amplify rounding a thousandfold. */
 const DEGREES = [1, 3, 5, 7, 9, 11, 13, 15];
@@ -21,9 +23,20 @@ export interface LocalIntegral {
 export function integrateLocally(given: Grid, y: Float64Array, running?: Float64Array): LocalIntegral {
   const n = y.length - 1;
   const degrees = DEGREES.filter((d) => d === 1 || d < n);
-  const { grid, d, verdict } = fitDegree(given, n, degrees, (grid, d, ranges) => {
-    return new Survey(grid, y, d, ranges, ranges ? undefined : running);
+  const fit = fitDegree(given, n, degrees, (grid, d, ranges) => {
+    return new Survey(
+      grid,
+      y,
+      d,
+      ranges,
+      ranges ? undefined : running,
+      cellsWith(taperedDegrees(grid, y, d)),
+    );
   });
+  const { grid } = fit;
+  const kinked = hasKink(fit, y);
+  const d = kinked ? 1 : fit.d;
+  const verdict = kinked ? new Survey(grid, y, 1, undefined, running) : fit.verdict;
   const everywhere = running !== undefined;
   const { value, magnitude } = verdict;
   let errorEstimate = verdict.errorEstimate(everywhere);
@@ -46,20 +59,54 @@ export function integrateLocally(given: Grid, y: Float64Array, running?: Float64
   return { grid, d: n, value: new Survey(grid, y, n, undefined, running).value, errorEstimate, magnitude };
 }
 
-/** The antiderivative by local polynomials of degree d. `values` are its values at the nodes, if known. */
-export function polynomialPrimitive(
+/**
+ * Whether the trapezoidal rule's terms sit in a few cells, where degree d shrinks them only slowly.
+ * A higher degree can then score better by chance, but it rounds off a corner that straight lines keep.
+ */
+function hasKink({ grid, d, verdict }: Fit<Survey>, y: Float64Array): boolean {
+  const n = y.length - 1;
+  if (d === 1 || n < 10 || !(verdict.spread < 16)) return false;
+  const terms = new Float64Array(n);
+  thinnedCells(grid, y, 1, 0, n, { integrals: new Float64Array(n), terms });
+  const peak = maxAbs(terms);
+  const cell = terms.findIndex((term) => Math.abs(term) === peak);
+  // Near an end, a kink's one-sided terms pass through zero at some d, and look smaller still.
+  const slowly = (Math.min(cell, n - 1 - cell) < 3 ? 150 : 15) * d ** 1.5;
+  if (peak > slowly * verdict.peak) return false;
+  // At a singular end, which does gain from a high degree, the terms fade; past a kink they stop at once.
+  const fade = (k: number): number => Math.abs(terms[Math.abs(cell - k)] - terms[Math.abs(cell - k - 1)]);
+  if ((cell === 0 || cell === n - 1) && fade(3) > fade(1) / 50) return false;
+  // On smooth data a term grows as the cube of its cell's width, so a wide cell stands out too.
+  const { nodes } = grid;
+  let [squares, sizes, cubes] = [0, 0, 0];
+  for (let i = 0; i < n; i++) {
+    squares += (terms[i] / peak) ** 2;
+    sizes += Math.abs(terms[i]) / peak;
+    cubes += ((nodes[i + 1] - nodes[i]) / (nodes[cell + 1] - nodes[cell])) ** 3;
+  }
+  return squares < 5 && cubes > 2.5 * sizes;
+}
+
+/** The antiderivative by local polynomials of degree d. */
+export function polynomialPrimitive(grid: Grid, y: Float64Array, d: number): Primitive {
+  const values = new Float64Array(y.length);
+  new Survey(grid, y, d, undefined, values);
+  return primitiveThrough(values, grid, y, () => d);
+}
+
+/** The same, where its values at the nodes are known. */
+export function primitiveThrough(
+  values: Float64Array,
   grid: Grid,
   y: Float64Array,
-  d: number,
-  values?: Float64Array,
+  degrees: Degrees,
 ): Primitive {
-  if (!values) new Survey(grid, y, d, undefined, (values = new Float64Array(y.length)));
-  const polynomialOf = keepLast((cell) => cellPolynomial(grid, y, d, cell));
+  const polynomialOf = keepLast((cell) => cellPolynomial(grid, y, degrees(cell), cell));
   const within = (cell: number, t: number, order: number): number => {
     const coefficients = polynomialOf(cell);
     const width = grid.step ?? grid.nodes[cell + 1] - grid.nodes[cell];
     let sum = 0;
-    for (let m = d; m >= Math.max(0, order - 1); m--) {
+    for (let m = coefficients.length - 1; m >= Math.max(0, order - 1); m--) {
       let term = order === 0 ? coefficients[m] / (m + 1) : coefficients[m];
       for (let k = 0; k < order - 1; k++) term *= (m - k) / width;
       sum = sum * t + term;

@@ -56,6 +56,11 @@ export function scanNodes(nodes: Float64Array): Grid | undefined {
   if (!(step > 0 && step < Infinity)) return undefined;
   let deviation = 0;
   let i = 1;
+  // Exact steps, as of whole numbers, take this faster loop.
+  for (let offset = step; i + 4 < n; i += 4, offset = i * step) {
+    if (nodes[i] - first !== offset || nodes[i + 1] - nodes[i] !== step) break;
+    if (nodes[i + 2] - nodes[i + 1] !== step || nodes[i + 3] - nodes[i + 2] !== step) break;
+  }
   for (; i < n; i++) {
     const distance = Math.abs(nodes[i] - first - i * step);
     if (distance <= deviation) continue;
