@@ -35,3 +35,12 @@ export function entryPoints(folder) {
     ...Object.values(bin).map((file) => basename(file, '.js')),
   ];
 }
+
+/**
+ * The entry points that users import, as they are written after `@brq/` or `brq/`: `interp`, `interp/precise`.
+ * @type {(folder: string) => string[]}
+ */
+export const publicEntryPoints = (folder) =>
+  Object.keys(readManifest(folder).exports ?? {})
+    .filter((key) => key !== './package.json' && key !== './internal')
+    .map((key) => basename(folder) + key.slice(1));

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { readManifest, root, workspaceFolders } from '../config/workspace.mjs';
 import { pnpm, run } from './shell.mjs';
 
+const command = join(root, 'packages/cli/dist/brq.js');
+
 function install() {
   const stamp = join(root, 'node_modules/.installed-lockfile');
   const hash = createHash('sha256')
@@ -28,9 +30,11 @@ const runProgram = (folder, args = []) =>
 
 /** @type {Record<string, (args: string[]) => void>} */
 const commands = {
-  start() {
-    console.error('Building…');
+  start(args) {
+    if (!existsSync(command)) console.error('Building…');
     prepare('build');
+    // npm moves to the root, but the user's file names are relative to where they were.
+    if (args.length > 0) return void run(process.execPath, [command, ...args], { cwd: process.env.INIT_CWD });
     for (const folder of workspaceFolders('examples')) {
       if (!readManifest(folder).scripts?.start) continue;
       console.log();

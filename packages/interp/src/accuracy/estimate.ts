@@ -2,6 +2,7 @@ import { Barycentric, type UnitSamples } from '../barycentric.js';
 import { chooseDegree } from '../degree.js';
 import { distances, type Family, largestOf, unlessOverflow } from '../family.js';
 import { gapExtremes, midpoints, pointInCell, UNEVEN } from '../spacing.js';
+import { hiddenBreaks } from './hidden-breaks.js';
 import { roughness } from './roughness.js';
 
 /** The points at which errors peak: the midpoints, and for derivatives the nodes too. */
@@ -29,11 +30,12 @@ export function errorFloor(
 ): number[] {
   const { nodes, series, xExponent, yFactors, sizes } = samples;
   const { narrowest, ratio } = gapExtremes(nodes);
-  // On uneven nodes a wide window sees only its densest part, and would miss a defect in a wide cell.
-  const maxOrder = ratio < UNEVEN ? undefined : minOrder + 5;
+  // The polynomial's own rivals drop nodes, and so see breaks already.
+  const isUneven = ratio >= UNEVEN && minOrder < nodes.length;
   const perLength = (2 * 2 ** xExponent) / (nodes[narrowest + 1] - nodes[narrowest]);
   return series.map((values, s) => {
-    let unresolved = roughness(nodes, values, minOrder, order, maxOrder) * yFactors[s];
+    const inWideCells = isUneven ? hiddenBreaks(nodes, values, Math.min(minOrder + 4, 24), order) : 0;
+    let unresolved = Math.max(roughness(nodes, values, minOrder, order), inWideCells) * yFactors[s];
     let rounding = Number.EPSILON * (2 + lebesgue / 4) * sizes[s];
     for (let k = 0; k < order; k++)
       [unresolved, rounding] = [unresolved * 2 ** xExponent, rounding * perLength];
@@ -74,19 +76,21 @@ export function degreeError(
   const distanceTo = (degree: number): number[] =>
     farthest(values, [family.tryValues(degree, points, order)]);
   const [next, afterNext] = [distanceTo(d + 1), distanceTo(d + 2)];
-  const above = next.map((step, s) =>
-    Math.max(step, afterNext[s], remainingSteps(step, afterNext[s] - step)),
-  );
+  const half = d >= 6 && d >> 1 >= lowest ? distanceTo(d >> 1) : undefined;
+  const above = next.map((step, s) => {
+    const distance = Math.max(step, afterNext[s]);
+    // Next to a singularity even doubling d gains little, and the error is like all that d has gained so far.
+    return half && half[s] < 40 * distance ? Math.max(distance, 2 * half[s]) : distance;
+  });
   // Where a higher d amplifies noise by far more, it says little about this one; a lower d then does.
   if (d - 1 < lowest || gapExtremes(nodes).ratio < UNEVEN) return above;
   const [below, twoBelow] = [distanceTo(d - 1), distanceTo(Math.max(lowest, d - 2))];
-  return above.map((distance, s) => Math.min(distance, Math.max(4 * below[s], twoBelow[s] / 2)));
-}
-
-/** Next to a singularity each rise of d moves the interpolant a little further the same way: add those steps up. */
-function remainingSteps(first: number, second: number): number {
-  const ratio = second / first;
-  return ratio > 0 && ratio < 1.05 ? first / Math.max(1 - ratio, 1 / 20) : 0;
+  return above.map((distance, s) => {
+    // Both neighbours can be far worse, one by noise and one by its order. Continue each trend to this d.
+    const trend = Math.max(next[s] * (next[s] / afterNext[s]), below[s] * (below[s] / twoBelow[s]));
+    const cap = Math.min(Math.max(4 * below[s], twoBelow[s] / 2), 30 * trend || Infinity);
+    return Math.min(distance, half && half[s] < 40 * distance ? Math.max(cap, 2 * half[s]) : cap);
+  });
 }
 
 /** The polynomial has no higher d, so its rivals are those without the first node, and without both ends. */

@@ -16,10 +16,9 @@ export function roughness(
   values: Float64Array,
   minOrder: number,
   derivative: number = 0,
-  maxOrder: number = 2 * HALF_WIDTH,
 ): number {
   const n = nodes.length - 1;
-  const top = 2 * Math.min(HALF_WIDTH, maxOrder >> 1, n >> 1);
+  const top = 2 * Math.min(HALF_WIDTH, n >> 1);
   const amplitudes = values.slice();
   // The ratios of neighbouring differences of ±1. The differences themselves would overflow.
   const ratios = new Float64Array(n).fill(1);

@@ -1,0 +1,20 @@
+import { interpolate } from '@brq/interp';
+import { splineMidpoints } from './spline.js';
+import type { Table } from './tables.js';
+
+/** Keeps the even rows of a table, predicts the odd ones, and measures the largest misses. */
+export function holdOut({ x, y }: Table): { d?: number; error: number; estimate: number; spline: number } {
+  const even = (column: Float64Array) => column.filter((_, row) => row % 2 === 0);
+  const odd = (column: Float64Array) => column.filter((_, row) => row % 2 === 1 && row < column.length - 1);
+  const truth = odd(y);
+  const miss = (values: Float64Array) =>
+    values.reduce((worst, value, i) => Math.max(worst, Math.abs(value - truth[i])), 0);
+
+  const r = interpolate(even(x), even(y));
+  return {
+    d: r.d,
+    error: miss(r.evaluate(odd(x))),
+    estimate: r.errorEstimate,
+    spline: miss(splineMidpoints(even(y))),
+  };
+}
