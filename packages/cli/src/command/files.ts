@@ -17,7 +17,9 @@ function fileError(action: string, error: unknown): unknown {
 /** Reads a file, or standard input for "-". A file is measured first; a pipe is dropped at the limit. */
 export async function readInput(path: string, maxBytes: number): Promise<Uint8Array> {
   try {
-    checkLimit((path === '-' ? fs.fstatSync(0) : fs.statSync(path)).size, 'bytes', maxBytes, '--max-bytes');
+    const stats = path === '-' ? fs.fstatSync(0) : fs.statSync(path);
+    checkLimit(stats.size, 'bytes', maxBytes, '--max-bytes');
+    if (path !== '-' && stats.isFile()) return fs.readFileSync(path);
     const chunks: Buffer[] = [];
     let size = 0;
     for await (const chunk of path === '-' ? process.stdin : fs.createReadStream(path)) {

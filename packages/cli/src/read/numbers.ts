@@ -1,6 +1,7 @@
 export type DecimalMark = '.' | ',';
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const PLAIN_COMMA = /^[+-]?\d+,\d+(?:[eE][+-]?\d+)?$/;
 const MISSING = /^(?:|na|n\/a|n\.a\.|#n\/a|<na>|[+-]?nan|nat|null|none|--?|[–—.])$/i;
 const EITHER_MARK = /^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$/;
 /** A whole part in groups of three, or in the Indian groups of two and a last three. */
@@ -11,6 +12,7 @@ export const isMissing = (cell: string): boolean => cell.length < 5 && MISSING.t
 /** The number in a cell, or NaN. Thousands separators count only where they make proper groups. */
 export function parseNumber(cell: string, mark: DecimalMark): number {
   if (mark === '.' && PLAIN.test(cell)) return Number(cell);
+  if (mark === ',' && PLAIN_COMMA.test(cell)) return Number(cell.replace(',', '.'));
   const parts = /^([+-]?[\d.,'’_\s]+)(?:[eEdD]([+-]?\d+))?$/.exec(cell.replace(/[−–]/g, '-'));
   if (!parts) return NaN;
   const [whole, fraction = '', extra] = parts[1].split(mark);
@@ -26,6 +28,7 @@ export function parseNumber(cell: string, mark: DecimalMark): number {
 export function classifyNumber(cell: string): DecimalMark | '.?' | ',?' | 'whole' | undefined {
   if (cell.length < 9 && EITHER_MARK.test(cell)) return cell.includes('.') ? '.?' : ',?';
   if (PLAIN.test(cell)) return cell.includes('.') ? '.' : 'whole';
+  if (PLAIN_COMMA.test(cell)) return ',';
   const withPoint = !Number.isNaN(parseNumber(cell, '.'));
   const withComma = !Number.isNaN(parseNumber(cell, ','));
   if (withPoint && withComma) return 'whole';
