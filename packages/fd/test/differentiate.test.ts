@@ -1,4 +1,6 @@
 import { maxDifference, seededRandom, thrownBy } from '@brq/config/testing';
+import { withoutSimd } from '@brq/core/internal';
+import { simdHasRun } from '@brq/core';
 import { expect, test } from 'vitest';
 import { differentiate } from '../src/index.js';
 import problems, { signals, spaced } from './problems.js';
@@ -135,4 +137,12 @@ test.each([
   ['OUT_OF_RANGE', [0, 1, 2], { at: [3] }],
 ])('%s refuses bad input', (code, x, options) => {
   expect(thrownBy(() => differentiate(x, x, options)).code).toBe(code);
+});
+
+test.each([1, 2, 3])('the SIMD kernel and its plain twin agree to the bit on derivative %i', (order) => {
+  const x = spaced(0, 1, 5002);
+  const y = x.map((t) => Math.sin(700 * t * t));
+  const fast = differentiate(x, y, { order });
+  expect(simdHasRun()).toBe(true);
+  expect(fast).toEqual(withoutSimd(() => differentiate(x, y, { order })));
 });

@@ -1,7 +1,8 @@
-import { BLOCK, blockEnd, MAX_LOCAL_DEGREE } from '../sampling/differences.js';
+import { blockEnd, MAX_LOCAL_DEGREE } from '../sampling/differences.js';
 import type { Grid } from '../sampling/grid.js';
 import { type Fit, fitDegree, type Range, type Verdict } from '../sampling/search.js';
-import { centredFilter, centredNodes, newtonNodes, reachOf } from './nodes.js';
+import { centredFilter, centredNodes, FILTER_BLOCK } from './centred.js';
+import { newtonNodes, reachOf } from './nodes.js';
 import { taperedNodes } from './taper.js';
 
 export interface LocalDerivative {
@@ -27,7 +28,7 @@ interface Survey extends Verdict {
 /** How many degrees are tried. Past them the one-sided stencils amplify rounding ten thousandfold. */
 const DEGREE_COUNT = 16;
 
-const discarded = /* @__PURE__ */ new Float64Array(BLOCK);
+const discarded = /* @__PURE__ */ new Float64Array(FILTER_BLOCK);
 
 /** One pass that differentiates with local polynomials of degree d, into `out`, and sizes up their error. */
 export function survey(
@@ -48,7 +49,8 @@ export function survey(
   for (const [start, end] of ranges) {
     for (let from = start, to; from < end; from = to) {
       const centred = from >= edge && from < count - edge;
-      to = blockEnd(grid, from, Math.min(end, from < edge ? edge : centred ? count - edge : count));
+      const limit = Math.min(end, from < edge ? edge : centred ? count - edge : count);
+      to = centred && filter ? Math.min(limit, from + FILTER_BLOCK) : blockEnd(grid, from, limit);
       const target = out?.subarray(from, to) ?? discarded;
       const block =
         centred && filter

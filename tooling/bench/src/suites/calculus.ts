@@ -45,7 +45,9 @@ for (const { name, x, frequency } of records) {
 
 const seconds = (work: () => unknown): number => timed(work, () => 0)().seconds;
 
-for (const [name, door] of Object.entries({ integrate, antiderivative, differentiate })) {
+type Door = (x: Float64Array, y: Float64Array) => unknown;
+
+for (const [name, door] of Object.entries<Door>({ integrate, antiderivative, differentiate })) {
   const [short, long] = [count / 10, count].map((length) => {
     const x = records[2].x.subarray(0, length);
     const y = x.map((t) => Math.cos(100 * t));
