@@ -13,7 +13,7 @@ test.each([4, 5, 6, 19, 20, 5000])('x³ on [1, 4] integrates to 63.75 from %i sa
     x.map((t) => t ** 3),
   );
   expect(Math.abs(value - 63.75)).toBeLessThan(8 * 64 * EPS);
-  if (count > 4) expect(warnings).toEqual([]);
+  expect(warnings).toEqual([]);
 });
 
 test('two samples give the trapezoid with a warning, and three give Simpson’s rule', () => {

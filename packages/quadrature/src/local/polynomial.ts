@@ -56,6 +56,8 @@ export function integrateLocally(given: Grid, y: Float64Array, running?: Float64
   if (!(Math.abs(new Survey(grid, y, n).value - value) <= variation / 4)) {
     return { grid, d, value, errorEstimate, magnitude };
   }
+  // Four samples were judged by the trapezoidal rule, whose allowance for noise is far above the cubic's error.
+  if (n === 3) errorEstimate /= 8;
   return { grid, d: n, value: new Survey(grid, y, n, undefined, running).value, errorEstimate, magnitude };
 }
 
