@@ -5,6 +5,7 @@ import {
   createCurve,
   type CurveSource,
   maxAbs,
+  once,
   restoreOrder,
   roughly,
   type SeriesInput,
@@ -14,7 +15,13 @@ import { MAX_LOCAL_DEGREE } from './sampling/differences.js';
 import { type SampleView, viewSamples } from './sampling/grid.js';
 import { primitiveThrough } from './local/polynomial.js';
 import { taperedDegrees } from './local/taper.js';
-import { OPTION_NAMES, type QuadratureMethod, type QuadratureOptions, readRequest } from './plan.js';
+import {
+  OPTION_NAMES,
+  type QuadratureMethod,
+  type QuadratureOptions,
+  readRequest,
+  type Request,
+} from './plan.js';
 import { primitiveAt, refuseRichardson } from './range.js';
 
 export interface AntiderivativeOptions extends QuadratureOptions {
@@ -56,62 +63,103 @@ export function antiderivative(
 ): Antiderivative | Antiderivative<Float64Array> {
   checkOptions(options, [...OPTION_NAMES, 'extrapolate'], 'antiderivative');
   const extrapolate = checkFlag(options.extrapolate, 'extrapolate');
-  const samples = ownCopy(viewSamples(x, y, 2, 'antiderivative'));
-  const request = readRequest(options, samples);
+  const view = viewSamples(x, y, 2, 'antiderivative');
+  const request = readRequest(options, view);
   refuseRichardson(request);
-  const outcomes = samples.series.map((values) => integrateSeries(samples, values, request, true));
+  const { nodes, order, scalar } = view;
+  const defer = request.method === 'polynomial' && !order && nodes.length > LONG;
+  const solved = solve(
+    defer || order ? view : { ...view, nodes: nodes.slice(), series: copySeries(view) },
+    request,
+  );
 
-  const { nodes, order, scalar } = samples;
   const start = order?.indexOf(0) ?? 0;
-  const values = outcomes.map(({ primitive }) => {
+  const values = solved.outcomes.map(({ primitive }) => {
     const { values } = primitive!;
-    return order
-      ? restoreOrder(
-          values.map((value) => value - values[start]),
-          order,
-        )
-      : values.slice();
+    if (!order) return defer ? values : values.slice();
+    return restoreOrder(
+      values.map((value) => value - values[start]),
+      order,
+    );
   });
-  const { d, method } = overall(outcomes);
+  const { d, method } = overall(solved.outcomes);
   const range = [nodes[0], nodes[nodes.length - 1]] as const;
-  const settings = { title: 'Antiderivative', range, scalar, extrapolate, details: { d, method } };
-  const curve = createCurve(curveSource(samples, outcomes, start), settings);
+  const source = curveSource(solved, defer ? deferredSolve(view, request) : () => solved, start);
+  const curve = createCurve(source, {
+    title: 'Antiderivative',
+    range,
+    scalar,
+    extrapolate,
+    details: { d, method },
+  });
   return Object.assign(curve, { values: scalar ? values[0] : values }) as Antiderivative;
 }
 
-function ownCopy(samples: SampleView): SampleView {
-  if (samples.order) return samples;
-  return { ...samples, nodes: samples.nodes.slice(), series: samples.series.map((values) => values.slice()) };
+/** On records longer than this, fresh memory costs more than the arithmetic. */
+const LONG = 65_536;
+
+interface Solved {
+  readonly samples: SampleView;
+  readonly outcomes: Outcome[];
 }
 
-function curveSource(samples: SampleView, outcomes: Outcome[], start: number): CurveSource {
-  const primitives = outcomes.map(({ primitive }) => primitive!);
+function solve(samples: SampleView, request: Request): Solved {
+  return {
+    samples,
+    outcomes: samples.series.map((values) => integrateSeries(samples, values, request, true)),
+  };
+}
+
+const copySeries = ({ series }: SampleView): Float64Array[] => series.map((values) => values.slice());
+
+/** Most callers read only `values`. So keep the least from which the function can be made on its first call. */
+function deferredSolve(view: SampleView, request: Request): () => Solved {
+  const {
+    step,
+    deviation,
+    scalar,
+    nodes: { length, 0: first },
+  } = view;
+  const last = view.nodes[length - 1];
+  const kept =
+    deviation <= 4 * Number.EPSILON * (last - first) && step !== undefined ? undefined : view.nodes.slice();
+  const series = copySeries(view);
+  return once(() => {
+    const nodes =
+      kept ?? new Float64Array(length).map((_, i) => (i === length - 1 ? last : first + i * step!));
+    return solve({ nodes, step, deviation, series, scalar, order: undefined }, request);
+  });
+}
+
+/** `first` may hold the caller's arrays, so it is read at once; `own` gives one that does not. */
+function curveSource(first: Solved, own: () => Solved, start: number): CurveSource {
+  const estimate = (start === 0 ? 1 : 2) * overall(first.outcomes).errorEstimate;
+  const warnings = warningsOf(first.outcomes, first.samples);
   const known = new Map<number, Extent[]>();
   const extents = (order: number): Extent[] => {
+    const { samples, outcomes } = own();
     if (!known.has(order))
       known.set(
         order,
-        outcomes.map((own, s) => derivativeExtent(own, samples.series[s], order)),
+        outcomes.map((outcome, s) => derivativeExtent(outcome, samples.series[s], order)),
       );
     return known.get(order)!;
   };
   return {
-    seriesCount: outcomes.length,
+    seriesCount: first.outcomes.length,
     at(x, order, out): void {
-      for (let s = 0; s < primitives.length; s++) {
+      const { samples, outcomes } = own();
+      for (let s = 0; s < outcomes.length; s++) {
+        const primitive = outcomes[s].primitive!;
         out[s] =
-          primitiveAt(primitives[s], samples.nodes, x, order) -
-          (order === 0 ? primitives[s].values[start] : 0);
+          primitiveAt(primitive, samples.nodes, x, order) - (order === 0 ? primitive.values[start] : 0);
         if (Number.isFinite(out[s])) continue;
         throw new BrqError('OVERFLOW', `the result at x = ${x} is too large for a double; rescale x or y`);
       }
     },
-    errorEstimate(order): number {
-      if (order === 0) return (start === 0 ? 1 : 2) * overall(outcomes).errorEstimate;
-      return extents(order).reduce((largest, { error }) => Math.max(largest, error), 0);
-    },
+    errorEstimate: (order) =>
+      order === 0 ? estimate : extents(order).reduce((largest, { error }) => Math.max(largest, error), 0),
     warnings(order): BrqWarning[] {
-      const warnings = warningsOf(outcomes, samples);
       const poor = order > 0 ? extents(order).find(({ error, size }) => error > size / 10) : undefined;
       if (!poor) return warnings;
       const found = `the error of derivative ${order} may be ${roughly(poor.error)}, against a size of ${roughly(poor.size)}`;

@@ -107,13 +107,16 @@ test.each([1, 2, 3])('derivative %i of an antiderivative admits its error', (ord
   expect(error).toBeLessThan(10 * derivative.errorEstimate);
 });
 
-test('an antiderivative keeps no hold on the arrays that it was given or gave', () => {
-  const x = grid(0, 1, 41);
+test.each([
+  ['short', grid(0, 1, 41)],
+  ['long', grid(0, 1, 70_000)],
+  ['long uneven', grid(0, 1, 70_000).map((t) => (t + t * t) / 2)],
+])('a %s antiderivative keeps no hold on the arrays that it was given or gave', (_, x) => {
   const y = x.map(Math.exp);
   const F = antiderivative(x, y, { extrapolate: true });
   for (const array of [x, y, F.values]) array.fill(NaN);
   expect(F(0.51)).toBeCloseTo(Math.expm1(0.51), 14);
-  expect(F(1.01)).toBeCloseTo(Math.expm1(1.01), 12);
+  expect(F(1.00001)).toBeCloseTo(Math.expm1(1.00001), 12);
   expect(F.derivative().errorEstimate).toBeLessThan(1e-12);
 });
 

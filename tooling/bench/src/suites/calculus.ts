@@ -8,6 +8,16 @@ const random = seededRandom(4);
 const nodes = (length: number, place: (i: number) => number): Float64Array =>
   Float64Array.from({ length }, (_, i) => place(i));
 
+// A child starts with its parent's peak, so this runs first, with ballast that lifts it above that.
+const record = `globalThis.ballast = new Uint8Array(2e8).fill(1);
+  const x = new Float64Array(${count}).map((_, i) => i / 1000), y = x.map(Math.sin);`;
+const imports = `import * as q from '@brq/quadrature'; import * as fd from '@brq/fd';`;
+const baseline = peakMegabytes(`${imports} ${record}`);
+for (const call of ['q.integrate', 'q.antiderivative', 'fd.differentiate']) {
+  const extra = Math.max(0, peakMegabytes(`${imports} ${record} ${call}(x, y);`) - baseline);
+  notes.push(`\`${call.split('.')[1]}\` on ${count} samples adds ${extra} MB to the peak memory.`);
+}
+
 // NumPy has a faster path for steps that are equal to the last bit, so that grid gets a row of its own.
 const records = [
   { name: 'equispaced', x: nodes(count, (i) => (10 * i) / (count - 1)), frequency: 100 },
@@ -38,7 +48,7 @@ for (const { name, x, frequency } of records) {
           inputFile('exact', exact),
         ),
       },
-      rounds: 2,
+      rounds: name === 'equispaced' && x.length === count ? 2 : 1,
     });
   }
 }
@@ -56,14 +66,6 @@ for (const [name, door] of Object.entries<Door>({ integrate, antiderivative, dif
   notes.push(
     `\`${name}\` on ten times as many uneven samples takes ${(long / short).toFixed(1)} times as long.`,
   );
-}
-
-const record = `const x = new Float64Array(${count}).map((_, i) => i / 1000), y = x.map(Math.sin);`;
-const imports = `import * as q from '@brq/quadrature'; import * as fd from '@brq/fd';`;
-const baseline = peakMegabytes(`${imports} ${record}`);
-for (const call of ['q.integrate', 'q.antiderivative', 'fd.differentiate']) {
-  const extra = Math.max(0, peakMegabytes(`${imports} ${record} ${call}(x, y);`) - baseline);
-  notes.push(`\`${call.split('.')[1]}\` on ${count} samples adds ${extra} MB to the peak memory.`);
 }
 
 const refusal = seconds(() => {
