@@ -113,6 +113,15 @@ importers:
         specifier: workspace:*
         version: link:../../packages/ode
 
+  examples/sinc:
+    dependencies:
+      '@brq/interp':
+        specifier: workspace:*
+        version: link:../../packages/interp
+      '@brq/sinc':
+        specifier: workspace:*
+        version: link:../../packages/sinc
+
   packages/cli:
     dependencies:
       '@brq/core':
@@ -227,6 +236,22 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/config
 
+  packages/sinc:
+    dependencies:
+      '@brq/core':
+        specifier: workspace:^
+        version: link:../core
+      '@brq/fd':
+        specifier: workspace:^
+        version: link:../fd
+      '@brq/interp':
+        specifier: workspace:^
+        version: link:../interp
+    devDependencies:
+      '@brq/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+
   tooling/bench:
     dependencies:
       '@brq/cli':
@@ -253,6 +278,9 @@ importers:
       '@brq/quadrature':
         specifier: workspace:*
         version: link:../../packages/quadrature
+      '@brq/sinc':
+        specifier: workspace:*
+        version: link:../../packages/sinc
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1

@@ -1,0 +1,5 @@
+export { type RegionOptions, type Regions, stabilityRegions } from './correction/regions.js';
+export type { OdeMethod, OdeOptions } from './options.js';
+export type { OdeProblem, ScalarOdeProblem } from './problem.js';
+export type { OdeSolution, OdeStats } from './solution.js';
+export { solveOde } from './solve-ode.js';

@@ -1,0 +1,99 @@
+import type { BrqError, BrqWarning, Bulk, Curve } from '@brq/core';
+import { createCurve, maxAbs, once, roughly } from '@brq/core/internal';
+import type { Counters } from './stepping/state.js';
+
+/** What a solve did. The work of `errorEstimate` is not counted. */
+export interface OdeStats extends Readonly<Counters> {
+  readonly method: string;
+}
+
+/** A solution that can be called at any time in its interval. */
+export interface OdeSolution<Value extends number | Float64Array = number> extends Curve<Value> {
+  /** The ends of the steps, from the start of the interval to its end. */
+  readonly t: Float64Array;
+  /** The values there: for a system, one series for each component. */
+  readonly y: Bulk<Value>;
+  readonly stats: OdeStats;
+}
+
+/** One pass over the interval, or over as much of it as a method managed. */
+export interface Run {
+  readonly t: Float64Array;
+  readonly y: Float64Array[];
+  readonly stats: OdeStats;
+  at(t: number, order: number, out: Float64Array): void;
+  /** Why it ended early. */
+  readonly failure?: BrqError;
+}
+
+export const magnitude = (run: Run): number =>
+  run.y.reduce((largest, series) => Math.max(largest, maxAbs(series)), 0);
+
+/** Where each step is compared. The errors of its dense output peak at different places. */
+const PROBES = [0.21, 0.5, 0.79, 1];
+
+/** The largest difference of each component's derivative between two runs, on the steps of the first. */
+export function differences(run: Run, other: Run, order: number): Float64Array {
+  const [mine, theirs, largest] = [0, 1, 2].map(() => new Float64Array(run.y.length));
+  for (let k = 1; k < run.t.length; k++) {
+    for (const fraction of PROBES) {
+      const t = run.t[k] - (1 - fraction) * (run.t[k] - run.t[k - 1]);
+      run.at(t, order, mine);
+      other.at(t, order, theirs);
+      for (let i = 0; i < mine.length; i++) largest[i] = Math.max(largest[i], Math.abs(mine[i] - theirs[i]));
+    }
+  }
+  return largest;
+}
+
+export interface SolutionSettings {
+  readonly title: string;
+  readonly scalar: boolean;
+  readonly extrapolate: boolean;
+  readonly warnings: readonly BrqWarning[];
+}
+
+/** Wraps a run as a callable result. `rerun` makes a more accurate one, when the error is first asked for. */
+export function createSolution(
+  run: Run,
+  rerun: () => Run,
+  settings: SolutionSettings,
+): OdeSolution<number> | OdeSolution<Float64Array> {
+  const { title, scalar, extrapolate } = settings;
+  const reference = once(rerun);
+  const scale = magnitude(run);
+  const estimate = (order: number): number => {
+    if (reference().failure) return Infinity;
+    // Twice the difference is right for a first-order method at half the step, and safe for the others.
+    const error =
+      2 * maxAbs(differences(run, reference(), order)) + (order === 0 ? 4 * Number.EPSILON * scale : 0);
+    return Number.isNaN(error) ? Infinity : error;
+  };
+  const valueError = once(() => estimate(0));
+  const warnings = (): BrqWarning[] => {
+    if (valueError() <= 0.1 * scale) return [...settings.warnings];
+    const { failure } = reference();
+    const message = failure
+      ? `the error is unknown, since a more accurate run failed: ${failure.message}`
+      : `the error may reach ${roughly(valueError())} in a solution of size ${roughly(scale)}; lower tol or take more steps, and if the system is chaotic or unstable, trust only a shorter interval`;
+    return [...settings.warnings, { code: 'UNRESOLVED', message }];
+  };
+  const [first, last] = [run.t[0], run.t[run.t.length - 1]];
+  // The caller may change these copies without harm to the dense output.
+  const y = run.y.map((series) => series.slice());
+  return createCurve(
+    {
+      seriesCount: y.length,
+      at: run.at,
+      errorEstimate: (order) => (order === 0 ? valueError() : estimate(order)),
+      warnings,
+    },
+    {
+      title,
+      scalar,
+      extrapolate,
+      range: [Math.min(first, last), Math.max(first, last)],
+      details: { t: run.t.slice(), y: scalar ? y[0] : y, stats: run.stats },
+    },
+  ) as OdeSolution<number> | OdeSolution<Float64Array>;
+}

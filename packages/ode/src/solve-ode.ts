@@ -1,0 +1,116 @@
+import { BrqError } from '@brq/core';
+import { maxAbs, roughly } from '@brq/core/internal';
+import { runCorrection } from './correction/run.js';
+import { checkOptionNames, isCorrection, type OdeOptions, readSettings, type Settings } from './options.js';
+import { type Model, type OdeProblem, readProblem, type ScalarOdeProblem } from './problem.js';
+import { createSolution, differences, magnitude, type OdeSolution, type Run } from './solution.js';
+import { runStepper } from './stepping/run.js';
+import { MIN_TOL } from './stepping/stepper.js';
+
+/**
+ * Solves y' = rhs(t, y), stiff or not, forwards or backwards.
+ *
+ * @remarks
+ * `tol` bounds the error of each step. `errorEstimate` is that of the whole run: it and `warnings` solve
+ * again more accurately on first use, so `rhs` must still describe the same problem then.
+ *
+ * @throws {@link BrqError} `BLOW_UP`, `STEP_TOO_SMALL`, `NOT_FINITE` or `LIMIT_EXCEEDED` if the end cannot be
+ * reached. The solution up to there is in `partial`.
+ * @example
+ * const y = solveOde({ rhs: (t, y) => -2 * t * y, initial: 1, interval: [0, 3] });
+ * y(1); // 0.36787944
+ */
+export function solveOde(
+  problem: ScalarOdeProblem,
+  options?: OdeOptions<ScalarOdeProblem>,
+): OdeSolution<number>;
+export function solveOde(problem: OdeProblem, options?: OdeOptions): OdeSolution<Float64Array>;
+export function solveOde(
+  problem: OdeProblem | ScalarOdeProblem,
+  options: OdeOptions<OdeProblem | ScalarOdeProblem> = {},
+): OdeSolution<number> | OdeSolution<Float64Array> {
+  checkOptionNames(options);
+  const model = readProblem(problem, options.jacobian);
+  const settings = readSettings(options, model.initial.length, Math.abs(model.end - model.start));
+  const uniform = settings.steps !== undefined || settings.method === 'rk4' || isCorrection(settings.method);
+  const run = uniform && settings.steps === undefined ? refine(model, settings) : runOnce(model, settings);
+  const failure = uniform && run.failure ? explainOverflow(run.failure) : run.failure;
+  if (failure && run.t.length === 1) throw failure;
+
+  const rerun = (): Run => {
+    const reached = { ...model, end: run.t[run.t.length - 1] };
+    const roomy = {
+      ...settings,
+      onProgress: undefined,
+      maxSteps: 4 * settings.maxSteps,
+      maxEntries: 4 * settings.maxEntries,
+    };
+    return runOnce(reached, uniform ? { ...roomy, steps: 2 * (run.t.length - 1) } : tighten(roomy, run));
+  };
+  const solution = createSolution(run, rerun, { ...settings, title: 'ODE solution', scalar: model.scalar });
+  if (failure) throw new BrqError(failure.code, failure.message, { partial: solution, cause: failure.cause });
+  return solution;
+}
+
+/** With fixed steps an overflow is more often the method's fault than the callback's. */
+function explainOverflow(failure: BrqError): BrqError {
+  if (failure.code !== 'NOT_FINITE') return failure;
+  const hint = 'fixed steps also overflow on a stiff problem, so try without steps and method';
+  return new BrqError(failure.code, `${failure.message}; ${hint}`);
+}
+
+function runOnce(model: Model, settings: Settings): Run {
+  const { method, steps } = settings;
+  const resolution = 8 * Number.EPSILON * Math.max(Math.abs(model.start), Math.abs(model.end));
+  if (steps !== undefined && steps > 1 && Math.abs(model.end - model.start) / steps < resolution) {
+    throw new BrqError(
+      'STEP_TOO_SMALL',
+      `${steps} steps are too short to tell apart near t = ${model.start}; take fewer, or measure time from there`,
+    );
+  }
+  return isCorrection(method) ? runCorrection(model, method, settings) : runStepper(model, method, settings);
+}
+
+/** Settings whose steps fall elsewhere and err much less, even if the first run's steps were all the longest allowed. */
+function tighten(settings: Settings, run: Run): Settings {
+  let longest = 0;
+  for (let k = 1; k < run.t.length; k++) longest = Math.max(longest, Math.abs(run.t[k] - run.t[k - 1]));
+  return {
+    ...settings,
+    tol: Math.max(MIN_TOL, settings.tol / 100),
+    absoluteTol: settings.absoluteTol?.map((value) => value / 100),
+    maxStepSize: 0.37 * longest,
+  };
+}
+
+/** Doubles the number of equal steps until two runs agree. */
+function refine(model: Model, settings: Settings): Run {
+  const { tol, absoluteTol, blockSize = 20, maxSteps, maxEntries } = settings;
+  const fewest = Math.abs(model.end - model.start) / settings.maxStepSize;
+  const most = Math.min(maxSteps, maxEntries / (4 * model.initial.length));
+  let steps = blockSize * Math.max(1, Math.ceil(fewest / blockSize));
+  let run = runOnce(model, { ...settings, steps, onProgress: undefined });
+  let gap = Infinity;
+  const mendable = ['NOT_FINITE', 'NO_CONVERGENCE', 'SINGULAR_MATRIX', 'BLOW_UP', undefined];
+  while (2 * steps <= most && mendable.includes(run.failure?.code)) {
+    const coarse = run;
+    steps *= 2;
+    run = runOnce(model, { ...settings, steps, onProgress: undefined });
+    const stats = { ...run.stats };
+    for (const key of ['evaluations', 'jacobians', 'factorizations'] as const)
+      stats[key] += coarse.stats[key];
+    run = { ...run, stats };
+    if (coarse.failure || run.failure) continue;
+    const gaps = differences(coarse, run, 0);
+    const allowed = tol * magnitude(run);
+    gap = maxAbs(gaps);
+    if (gaps.every((value, i) => value <= allowed + (absoluteTol?.[i] ?? 0))) {
+      settings.onProgress?.(1);
+      return run;
+    }
+    settings.onProgress?.(Math.log(steps) / Math.log(2 * most));
+  }
+  const found = `${steps} steps of ${settings.method} leave an error of about ${roughly(gap)}`;
+  const failure = new BrqError('TOLERANCE_NOT_MET', `${found}; raise tol or maxSteps, or use method: 'auto'`);
+  return { ...run, failure: run.failure ?? failure };
+}
