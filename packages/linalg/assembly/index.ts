@@ -48,7 +48,7 @@ function tile(a: usize, b: usize, depth: i32, c: usize, stride: usize, alpha: f6
 function pack(from: usize, count: i32, depth: i32, lineStride: usize, stride: usize, to: usize): void {
   for (let line = 0; line < count; line += 4) {
     const left = count - line;
-    let source = from + line * lineStride;
+    let source = from + <usize>line * lineStride;
     for (let p = 0; p < depth; p++) {
       store<f64>(to, load<f64>(source));
       store<f64>(to, left > 1 ? load<f64>(source + lineStride) : 0, 8);
