@@ -8,6 +8,7 @@ import {
   viewVector,
   withSummary,
 } from '@brq/core/internal';
+import { viewSamples } from '@brq/interp/internal';
 import { differentiateSeries, warningsOf } from './driver.js';
 import {
   type DifferenceMethod,
@@ -16,7 +17,6 @@ import {
   readOrder,
   readRequest,
 } from './plan.js';
-import { viewSamples } from './sampling/grid.js';
 
 export interface DifferentiateOptions extends DifferenceOptions {
   /** The points of the range at which to give the derivative. By default x. */

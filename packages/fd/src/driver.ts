@@ -1,12 +1,18 @@
 import { BrqError, type BrqWarning } from '@brq/core';
 import { maxAbs, roughly } from '@brq/core/internal';
-import { chooseDegree, Family } from '@brq/interp/internal';
+import {
+  alternating,
+  chooseDegree,
+  Family,
+  type Grid,
+  MAX_LOCAL_DEGREE,
+  refuseResult,
+  type SampleView,
+} from '@brq/interp/internal';
 import { differentiateLocally, type LocalDerivative } from './local/polynomial.js';
 import { taperedDegrees } from './local/taper.js';
 import { polynomialAt, runMethod } from './methods.js';
 import type { DifferenceMethod, Plan, Request } from './plan.js';
-import { MAX_LOCAL_DEGREE } from './sampling/differences.js';
-import { alternating, type Grid, refuseResult, type SampleView } from './sampling/grid.js';
 
 /** The derivative of one series. */
 export interface Outcome extends Omit<LocalDerivative, 'grid'> {

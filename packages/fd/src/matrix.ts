@@ -8,14 +8,13 @@ import {
   maxAbs,
   restoreOrder,
 } from '@brq/core/internal';
-import { basisRow, floaterHormannWeights } from '@brq/interp/internal';
+import { basisRow, evenToRounding, floaterHormannWeights, viewSamples } from '@brq/interp/internal';
 import type { Matrix } from '@brq/linalg';
 import { matrixFromRows } from '@brq/linalg/internal';
 import { settlePlan } from './driver.js';
 import { fornbergWeights } from './fornberg.js';
 import { type DifferenceOptions, OPTION_NAMES, readOrder, readRequest } from './plan.js';
 import { rationalRows, rowsOf } from './rows.js';
-import { evenToRounding, viewSamples } from './sampling/grid.js';
 
 export interface MatrixOptions extends Omit<DifferenceOptions, 'd'> {
   /** By default order + 3, which is accurate to fourth order, or as much as the nodes allow. */

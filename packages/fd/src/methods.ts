@@ -1,10 +1,17 @@
-import { Barycentric, extendSamples, floaterHormannWeights, unitSamples } from '@brq/interp/internal';
+import {
+  Barycentric,
+  cellOf,
+  extendSamples,
+  floaterHormannWeights,
+  frameOf,
+  type Grid,
+  unitSamples,
+} from '@brq/interp/internal';
 import { fornbergWeights } from './fornberg.js';
 import { survey } from './local/polynomial.js';
 import type { Degrees } from './local/taper.js';
 import type { Plan } from './plan.js';
 import { applyRow, rowsOf } from './rows.js';
-import { cellOf, frameOf, type Grid } from './sampling/grid.js';
 
 /** A derivative of one series. */
 export interface Differences {

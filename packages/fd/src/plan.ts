@@ -1,8 +1,6 @@
 import { BrqError } from '@brq/core';
 import { checkChoice, checkInteger } from '@brq/core/internal';
-import type { Extension } from '@brq/interp/internal';
-import { MAX_LOCAL_DEGREE } from './sampling/differences.js';
-import { type Grid, requireStep } from './sampling/grid.js';
+import { type Extension, type Grid, MAX_LOCAL_DEGREE, requireStep } from '@brq/interp/internal';
 
 const METHODS = ['polynomial', 'rational', 'extended', 'central', 'forward', 'backward'] as const;
 

@@ -1,9 +1,14 @@
-import { differentiationRow, floaterHormannWeights, integerWeights } from '@brq/interp/internal';
+import {
+  differentiationRow,
+  floaterHormannWeights,
+  foldOntoSamples,
+  frameOf,
+  type Grid,
+  integerWeights,
+} from '@brq/interp/internal';
 import { fornbergWeights } from './fornberg.js';
 import { degreeAt, stencilStart } from './local/nodes.js';
 import type { Plan } from './plan.js';
-import { foldOntoSamples } from './sampling/extension.js';
-import { frameOf, type Grid } from './sampling/grid.js';
 
 /** The weights of the samples from `start` on. They may be shared: never change them. */
 export interface Row {

@@ -14,3 +14,13 @@ export { equalStep, gapExtremes, midpoints, requireEqualStep } from './spacing.j
 export { CauchySums, type SumBlock } from './sums/cauchy-sums.js';
 export { floaterHormannWeights, integerWeights, type Weights } from './weights.js';
 export { basisRow } from './matrix.js';
+export { unresolved } from './accuracy/assessment.js';
+export { checkPoints, errorFloor, farthest, singularityError } from './accuracy/estimate.js';
+export { checkResult } from './barycentric.js';
+export { distances, largestOf } from './family.js';
+export { evaluateSome, splitByRange } from './outside.js';
+export { scaled } from './scaling.js';
+export * from './sampling/differences.js';
+export * from './sampling/extension.js';
+export * from './sampling/grid.js';
+export * from './sampling/search.js';

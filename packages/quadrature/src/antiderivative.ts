@@ -10,9 +10,8 @@ import {
   roughly,
   type SeriesInput,
 } from '@brq/core/internal';
+import { MAX_LOCAL_DEGREE, type SampleView, viewSamples } from '@brq/interp/internal';
 import { integrateSeries, type Outcome, overall, warningsOf } from './driver.js';
-import { MAX_LOCAL_DEGREE } from './sampling/differences.js';
-import { type SampleView, viewSamples } from './sampling/grid.js';
 import { primitiveThrough } from './local/polynomial.js';
 import { taperedDegrees } from './local/taper.js';
 import {

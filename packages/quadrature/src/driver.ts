@@ -1,17 +1,19 @@
 import { BrqError, type BrqWarning } from '@brq/core';
 import { maxAbs, roughly } from '@brq/core/internal';
-import { chooseDegree, extendSamples, Family } from '@brq/interp/internal';
-import { unitGrid } from './cell-weights.js';
-import { IndirectSystem } from './indirect.js';
-import { MAX_LOCAL_DEGREE } from './sampling/differences.js';
 import {
   alternating,
+  chooseDegree,
+  extendSamples,
+  Family,
   frameOf,
   type Grid,
+  MAX_LOCAL_DEGREE,
   refuseResult,
   requireStep,
   type SampleView,
-} from './sampling/grid.js';
+} from '@brq/interp/internal';
+import { unitGrid } from './cell-weights.js';
+import { IndirectSystem } from './indirect.js';
 import {
   integrateLocally,
   type LocalIntegral,

@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import { cellOf, type SampleView } from './sampling/grid.js';
+import { cellOf, type SampleView } from '@brq/interp/internal';
 import type { Request } from './plan.js';
 import type { Primitive } from './primitive.js';
 

@@ -1,13 +1,14 @@
 import {
   Barycentric,
-  type Extension,
   extendSamples,
+  type Extension,
   floaterHormannWeights,
+  frameOf,
+  type Grid,
   unitSamples,
 } from '@brq/interp/internal';
 import { blockEdges, CELL_POINTS, cellMatrix, cellRows, unitGrid } from './cell-weights.js';
 import { unitGauss } from './jacobi.js';
-import { frameOf, type Grid } from './sampling/grid.js';
 import { keepLast, type Primitive, runningSum } from './primitive.js';
 
 /** An interpolant on `nodes`, in lengths of `unit`, whose node `margin` is the first sample. */

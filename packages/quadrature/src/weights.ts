@@ -1,13 +1,20 @@
 import { BrqError, type BrqWarning } from '@brq/core';
 import { checkLimit, checkOptions, MAX_ENTRIES, restoreOrder, withSummary } from '@brq/core/internal';
+import {
+  BLOCK,
+  blockEnd,
+  evenToRounding,
+  foldOntoSamples,
+  frameOf,
+  MAX_LOCAL_DEGREE,
+  requireStep,
+  viewSamples,
+} from '@brq/interp/internal';
 import { cached } from './cache.js';
 import { blockEdges, blockWeights, compositeWeights, directWeights, unitGrid } from './cell-weights.js';
 import { amplifiedNoise, MAX_GAIN } from './driver.js';
 import { IndirectSystem } from './indirect.js';
-import { evenToRounding, frameOf, requireStep, viewSamples } from './sampling/grid.js';
 import { newtonCells, stencilStart } from './local/cells.js';
-import { BLOCK, blockEnd, MAX_LOCAL_DEGREE } from './sampling/differences.js';
-import { foldOntoSamples } from './sampling/extension.js';
 import {
   OPTION_NAMES,
   type Plan,

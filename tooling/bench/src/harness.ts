@@ -137,9 +137,9 @@ export const notes: string[] = [];
 /** The peak resident memory, in MB, of a fresh Node process that runs an ES module given as text. */
 export function peakMegabytes(program: string): number {
   const source = `${program}\nconsole.log(process.resourceUsage().maxRSS);`;
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', source], {
-    encoding: 'utf8',
-  });
+  // A direct child would start from this process's peak; a child of a shell starts from nothing.
+  const args = ['-c', '"$0" "$@"; exit $?', process.execPath, '--input-type=module', '-e', source];
+  const { status, stdout, stderr } = spawnSync('sh', args, { encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
   return Math.round(Number(stdout.trim().split('\n').at(-1)) / 1024);
 }

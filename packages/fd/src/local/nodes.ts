@@ -1,5 +1,4 @@
-import { differenceTable, STRIDE } from '../sampling/differences.js';
-import type { Grid } from '../sampling/grid.js';
+import { differenceTable, type Grid, STRIDE } from '@brq/interp/internal';
 
 /** What a block of nodes says about its error. */
 export interface BlockError {

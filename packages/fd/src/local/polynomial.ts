@@ -1,6 +1,12 @@
-import { blockEnd, MAX_LOCAL_DEGREE } from '../sampling/differences.js';
-import type { Grid } from '../sampling/grid.js';
-import { type Fit, fitDegree, type Range, type Verdict } from '../sampling/search.js';
+import {
+  blockEnd,
+  type Fit,
+  fitDegree,
+  type Grid,
+  MAX_LOCAL_DEGREE,
+  type Range,
+  type Verdict,
+} from '@brq/interp/internal';
 import { centredFilter, centredNodes, FILTER_BLOCK } from './centred.js';
 import { newtonNodes, reachOf } from './nodes.js';
 import { taperedNodes } from './taper.js';

@@ -1,4 +1,4 @@
-import type { Grid } from '../sampling/grid.js';
+import type { Grid } from '@brq/interp/internal';
 import { type BlockError, newtonNodes, reachOf } from './nodes.js';
 
 /** How much smaller its terms must be for a taper to be trusted. */

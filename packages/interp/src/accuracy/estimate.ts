@@ -77,11 +77,9 @@ export function degreeError(
     farthest(values, [family.tryValues(degree, points, order)]);
   const [next, afterNext] = [distanceTo(d + 1), distanceTo(d + 2)];
   const half = d >= 6 && d >> 1 >= lowest ? distanceTo(d >> 1) : undefined;
-  const above = next.map((step, s) => {
-    const distance = Math.max(step, afterNext[s]);
-    // Next to a singularity even doubling d gains little, and the error is like all that d has gained so far.
-    return half && half[s] < 40 * distance ? Math.max(distance, 2 * half[s]) : distance;
-  });
+  const nearest = next.map((step, s) => Math.max(step, afterNext[s]));
+  const slow = nearest.map((distance, s) => (half ? singularityError(distance, half[s]) : 0));
+  const above = nearest.map((distance, s) => Math.max(distance, slow[s]));
   // Where a higher d amplifies noise by far more, it says little about this one; a lower d then does.
   if (d - 1 < lowest || gapExtremes(nodes).ratio < UNEVEN) return above;
   const [below, twoBelow] = [distanceTo(d - 1), distanceTo(Math.max(lowest, d - 2))];
@@ -89,8 +87,16 @@ export function degreeError(
     // Both neighbours can be far worse, one by noise and one by its order. Continue each trend to this d.
     const trend = Math.max(next[s] * (next[s] / afterNext[s]), below[s] * (below[s] / twoBelow[s]));
     const cap = Math.min(Math.max(4 * below[s], twoBelow[s] / 2), 30 * trend || Infinity);
-    return Math.min(distance, half && half[s] < 40 * distance ? Math.max(cap, 2 * half[s]) : cap);
+    return Math.min(distance, Math.max(cap, slow[s]));
   });
+}
+
+/**
+ * Next to a singularity even doubling the order gains little, and the error is like all that was gained so
+ * far. Given the distances to the next orders and to half the order, this is that error, or else 0.
+ */
+export function singularityError(toNext: number, toHalf: number): number {
+  return toHalf < 40 * toNext ? 2 * toHalf : 0;
 }
 
 /** The polynomial has no higher d, so its rivals are those without the first node, and without both ends. */

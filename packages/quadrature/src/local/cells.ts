@@ -1,7 +1,6 @@
+import { differenceTable, type Grid, STRIDE } from '@brq/interp/internal';
 import { cached } from '../cache.js';
 import { unitGauss } from '../jacobi.js';
-import { differenceTable, STRIDE } from '../sampling/differences.js';
-import type { Grid } from '../sampling/grid.js';
 
 /** For each cell of a block: its integral, and what two more degrees would add to that. */
 export interface CellBlock {

@@ -1,8 +1,7 @@
 import { maxAbs } from '@brq/core/internal';
+import { type Fit, fitDegree, type Grid } from '@brq/interp/internal';
 import { keepLast, type Primitive } from '../primitive.js';
 import { cellPolynomial, thinnedCells } from './cells.js';
-import type { Grid } from '../sampling/grid.js';
-import { type Fit, fitDegree } from '../sampling/search.js';
 import { Survey } from './survey.js';
 import { cellsWith, type Degrees, taperedDegrees } from './taper.js';
 

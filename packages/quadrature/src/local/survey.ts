@@ -1,8 +1,6 @@
 import { maxAbs } from '@brq/core/internal';
+import { BLOCK, blockEnd, type Grid, type Range, type Verdict } from '@brq/interp/internal';
 import { type CellBlock, centredCells, edgeCells, newtonCells } from './cells.js';
-import { BLOCK, blockEnd } from '../sampling/differences.js';
-import type { Grid } from '../sampling/grid.js';
-import type { Range, Verdict } from '../sampling/search.js';
 
 const block: CellBlock = {
   integrals: /* @__PURE__ */ new Float64Array(BLOCK),

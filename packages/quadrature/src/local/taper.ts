@@ -1,4 +1,4 @@
-import type { Grid } from '../sampling/grid.js';
+import type { Grid } from '@brq/interp/internal';
 import { type CellBlock, edgeCells, newtonCells } from './cells.js';
 
 /** The degree of each cell's polynomial. */

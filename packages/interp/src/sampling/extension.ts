@@ -1,4 +1,4 @@
-import { type Extension, extendSamples } from '@brq/interp/internal';
+import { type Extension, extendSamples } from '../extension.js';
 
 /** Turns weights on the extended grid into weights on the samples, of which the added values are sums. */
 export function foldOntoSamples(extended: Float64Array, extension: Extension): Float64Array {
