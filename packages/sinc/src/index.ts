@@ -1,0 +1,2 @@
+export type { EndDerivatives, SincMethod, SincOptions } from './options.js';
+export { type SincInterpolant, sincInterpolate } from './sinc-interpolate.js';
