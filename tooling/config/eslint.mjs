@@ -3,7 +3,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default typescript.config(
-  { ignores: ['**/dist/', '**/src/generated/', '**/.turbo/'] },
+  { ignores: ['**/dist/', '**/src/generated/', '**/.turbo/', 'docs/api/'] },
   js.configs.recommended,
   typescript.configs.strict,
   {

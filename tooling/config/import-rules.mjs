@@ -46,6 +46,7 @@ export default {
       from: { path: '^packages/', pathNot: ['^packages/cli/', '/src/node(/|\\.ts$)'] },
       to: { dependencyTypes: ['core'] },
     },
+    { name: 'declared', severity: 'error', from: {}, to: { dependencyTypes: ['npm-no-pkg', 'npm-unknown'] } },
     { name: 'resolves', severity: 'error', from: {}, to: { couldNotResolve: true } },
     {
       name: 'no-cycles',

@@ -100,6 +100,38 @@ console.log(
   'The tarballs pass publint and attw, and work from ESM, CJS, strict TypeScript and the command line.',
 );
 
+/** @type {(name: string) => string[]} */
+function withDependencies(name) {
+  const { dependencies = {} } = readManifest(join(root, 'packages', basename(name)));
+  return [
+    name,
+    ...Object.keys(dependencies)
+      .filter((other) => tarballs.has(other))
+      .flatMap(withDependencies),
+  ];
+}
+
+for (const folder of folders) {
+  const needed = new Set(withDependencies(readManifest(folder).name));
+  const cwd = emptyProjectWith(
+    basename(folder),
+    [...needed].map((name) => String(tarballs.get(name))),
+  );
+  const loads = publicEntryPoints(folder).map(
+    (entry) => `require('@brq/${entry}'); import('@brq/${entry}');`,
+  );
+  run(process.execPath, ['-e', loads.join('')], { cwd });
+}
+console.log('Each package loads with only its own dependencies.');
+
+// The root is bundled from the packages' sources, so it needs what they need.
+for (const [name, range] of folders.flatMap((folder) =>
+  Object.entries(readManifest(folder).dependencies ?? {}),
+)) {
+  if (!tarballs.has(name))
+    assert.equal(readManifest(root).dependencies?.[name], range, `the root depends on ${name}`);
+}
+
 if (!process.argv.includes('--skip-git')) {
   const fromGit = emptyProjectWith('git', [`git+${pathToFileURL(root).href.replace(/\/$/, '')}`]);
   checkUse(fromGit, 'brq/');

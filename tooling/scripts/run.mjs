@@ -28,6 +28,12 @@ const prepare = (task) => void pnpm(['exec', 'turbo', 'run', task, '--filter=./p
 const runProgram = (folder, args = []) =>
   void run(process.execPath, ['--import', 'tsx', 'src/main.ts', ...args], { cwd: folder });
 
+/** @type {(script: string, args: string[]) => void} */
+function checkBuilt(script, args) {
+  prepare('build');
+  run(process.execPath, [`tooling/scripts/${script}.mjs`, ...args]);
+}
+
 /** @type {Record<string, (args: string[]) => void>} */
 const commands = {
   start(args) {
@@ -58,9 +64,18 @@ const commands = {
     prepare('build');
     runProgram(join(root, 'tooling/bench'), args);
   },
-  installs(args) {
+  installs: (args) => checkBuilt('check-installs', args),
+  api: (args) => checkBuilt('api-report', args),
+  manual: () => checkBuilt('check-docs', []),
+  docs() {
+    prepare('kernels');
+    exec('typedoc', '--options', 'tooling/config/typedoc.mjs');
+  },
+  release(args) {
     prepare('build');
-    run(process.execPath, ['tooling/scripts/check-installs.mjs', ...args]);
+    if (args.includes('--dry-run'))
+      pnpm(['--filter=./packages/*', 'publish', '--dry-run', '--no-git-checks', '--force']);
+    else exec('changeset', 'publish');
   },
   honesty(args) {
     prepare('kernels');

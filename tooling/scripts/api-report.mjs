@@ -1,0 +1,52 @@
+// Compares each public entry point's built types with its report in packages/*/api, so that a break
+// shows in the diff. Usage: npm run check:api -- [--update]
+import { mkdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { publicEntryPoints, root, workspaceFolders } from '../config/workspace.mjs';
+
+const update = process.argv.includes('--update');
+
+for (const folder of workspaceFolders('packages')) {
+  mkdirSync(join(folder, 'api'), { recursive: true });
+  for (const entry of publicEntryPoints(folder)) {
+    const name = entry.includes('/') ? basename(entry) : 'index';
+    const types = join(folder, `dist/${name}.d.ts`);
+    const compilerOptions = {
+      strict: true,
+      skipLibCheck: true,
+      target: 'es2022',
+      module: 'node16',
+      types: [],
+    };
+    /** @type {{ default: { logLevel: import('@microsoft/api-extractor').ExtractorLogLevel } }} */
+    const silent = { default: { logLevel: /** @type {never} */ ('none') } };
+    const config = ExtractorConfig.prepare({
+      configObjectFullPath: undefined,
+      packageJsonFullPath: join(folder, 'package.json'),
+      configObject: {
+        projectFolder: folder,
+        mainEntryPointFilePath: types,
+        newlineKind: 'lf',
+        compiler: { overrideTsconfig: { compilerOptions, files: [types] } },
+        apiReport: {
+          enabled: true,
+          reportFileName: name,
+          reportFolder: join(folder, 'api'),
+          reportTempFolder: join(root, 'node_modules/.cache/api', basename(folder)),
+          includeForgottenExports: true,
+        },
+        messages: { extractorMessageReporting: silent, tsdocMessageReporting: silent },
+      },
+    });
+    const { apiReportChanged } = Extractor.invoke(config, {
+      localBuild: update,
+      messageCallback: (message) => void (message.handled = true),
+    });
+    if (!apiReportChanged || update) continue;
+    console.error(
+      `The public API of @brq/${entry} changed. If that is meant, run: npm run check:api -- --update`,
+    );
+    process.exitCode = 1;
+  }
+}
