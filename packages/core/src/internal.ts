@@ -8,6 +8,7 @@ export * from './callbacks.js';
 export * from './checks.js';
 export * from './curve.js';
 export * from './describe.js';
+export * from './refinement.js';
 export * from './result.js';
 export * from './samples.js';
 export * from './wasm.js';
