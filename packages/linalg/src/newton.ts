@@ -56,7 +56,7 @@ function evaluates(f: VectorFunction, x: Float64Array, out: Float64Array): boole
 }
 
 /**
- * Damped Newton iteration that allocates nothing. The factored Jacobian is kept from step to step and from
+ * Damped Newton iteration that allocates no arrays. The factored Jacobian is kept from step to step and from
  * solve to solve, for as long as it gives fast convergence. A step is judged by the size of the next
  * correction, not of the residual, so the scaling of the equations does not matter.
  */

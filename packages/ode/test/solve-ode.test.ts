@@ -108,6 +108,15 @@ test('a tiny component keeps its digits beside a huge one', () => {
   expect(y(10)[1] / 1e-9).toBeCloseTo(Math.exp(Math.sin(100)), 6);
 });
 
+test('a tiny stiff component keeps its digits beside a huge one', () => {
+  const rhs = (t, [x, v]) => [
+    -1e-3 * x,
+    -1e-3 * ((v * 1e9) ** 3 - (2 + Math.sin(t)) ** 3) + 1e-9 * Math.cos(t),
+  ];
+  const y = solveOde({ rhs, initial: [1e9, 2e-9], interval: [0, 10] });
+  expect(y(10)[1] / 1e-9).toBeCloseTo(2 + Math.sin(10), 6);
+});
+
 test('stiffness too fast for any explicit step is still solved', () => {
   const y = solveOde({
     rhs: (t, u) => -1e12 * (u - Math.cos(t)),

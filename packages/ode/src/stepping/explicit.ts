@@ -98,9 +98,25 @@ export class ExplicitMethod implements StepMethod {
   private runStage(stage: number, end: number): void {
     const { state, point } = this;
     const node = this.tableau.nodes[stage];
-    this.combine(this.stages[stage], end - state.t, point);
-    for (let i = 0; i < point.length; i++) point[i] += state.y[i];
-    state.evaluate(node === 1 ? end : state.t + node * (end - state.t), point, this.stageSlopes[stage]);
+    const { weights, starts } = this.stages[stage];
+    const { slopes } = this;
+    const { y, size: n } = state;
+    const h = end - state.t;
+    // The hottest loop. Two components at a time share the loads of each weight.
+    for (let i = 0; i < n; i += 2) {
+      const k = i + 1 < n ? i + 1 : i;
+      let first = 0;
+      let second = 0;
+      for (let j = 0; j < starts.length; j++) {
+        const weight = weights[j];
+        const start = starts[j];
+        first += weight * slopes[start + i];
+        second += weight * slopes[start + k];
+      }
+      point[i] = y[i] + h * first;
+      point[k] = y[k] + h * second;
+    }
+    state.evaluate(node === 1 ? end : state.t + node * h, point, this.stageSlopes[stage]);
   }
 
   private estimate(h: number): number {

@@ -120,9 +120,9 @@ export class RadauMethod implements StepMethod {
     if (state.system.jacobian) state.system.jacobian(state.t, state.y, jacobian);
     else {
       const typical = TYPICAL_SIZES[this.typicalChoice];
-      point.fill(typical * Math.max(maxAbs(state.y), 1e-6 * state.peak));
-      if (typical < 1e-6)
-        for (let i = 0; i < state.size; i++) point[i] = Math.min(point[i], state.peaks[i] || Infinity);
+      const shared = typical * Math.max(maxAbs(state.y), 1e-6 * state.peak);
+      for (let i = 0; i < state.size; i++)
+        point[i] = Math.min(shared, 1e4 * Math.sqrt(typical) * state.scaleOf(i));
       differenceJacobian(this.frozenRhs, state.y, state.slope, point, value, jacobian);
     }
     this.systems.prepare(jacobian);

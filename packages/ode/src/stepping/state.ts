@@ -123,8 +123,13 @@ export class StepState {
     // A jump in rhs, or a start from rest, can be placed no better than time is rounded. The cap keeps
     // that allowance from carrying a step across a singularity.
     const tick = EPSILON * Math.max(Math.abs(this.t), peak === 0 ? this.firstStep : 0);
-    const starting = Math.abs(this.t - this.lastAtRest) <= 1e6 * tick;
-    const blur = Math.abs(h) < (starting ? 1e4 : 16) * tick ? (8 * tick) / Math.abs(h) : 0;
+    const elapsed = Math.abs(this.t - this.lastAtRest);
+    const starting = elapsed <= 1e6 * tick;
+    const crawling = Math.max(
+      (starting ? 1e4 : 16) * tick,
+      rough && elapsed <= 1e10 * tick ? elapsed / 50 : 0,
+    );
+    const blur = Math.abs(h) < crawling ? (8 * tick) / Math.abs(h) : 0;
     const cap = starting ? Infinity : 1e-4 * peak;
     for (let i = 0; i < this.size; i++) {
       let allowed = tol * Math.max(Math.abs(y[i]), Math.abs(next[i]));
@@ -135,6 +140,13 @@ export class StepState {
       if (blur > 0) allowed += Math.min(cap, blur * Math.abs(next[i] - y[i]));
       this.weights[i] = 1 / (allowed + 1e-305);
     }
+  }
+
+  /** The size of a component so far, or Infinity if that may be only the rounding error of the others. */
+  scaleOf(i: number): number {
+    const trusted =
+      this.absoluteTol || (this.ownScale[i] && this.roughness < 2) || this.peaks[i] > 1e-13 * this.peak;
+    return (trusted && Math.max(this.peaks[i], this.absoluteTol?.[i] ?? 0)) || Infinity;
   }
 
   /** The largest weighted entry of the vector at `start`, or NaN if one is. */

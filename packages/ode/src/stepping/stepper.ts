@@ -65,7 +65,8 @@ export class Stepper {
     const { method = 'auto', tol = 1e-8, absoluteTol, maxEntries = MAX_ENTRIES } = settings;
     this.state = new StepState(system, initial.length, DEGREES[method], Math.max(tol, MIN_TOL), absoluteTol);
     this.state.moveTo(t, initial);
-    for (let i = 0; i < initial.length; i++) this.state.ownScale[i] = initial[i] === 0 ? 0 : 1;
+    for (let i = 0; i < initial.length; i++)
+      this.state.ownScale[i] = Math.abs(initial[i]) > 1e-20 * this.state.peak ? 1 : 0;
     this.scheme = createMethod(method, this.state, maxEntries);
     this.y = this.state.y;
     this.counters = this.state.counters;
@@ -104,7 +105,10 @@ export class Stepper {
         : t + Math.sign(limit - t) * Math.min(planned, Math.max(shortest, remaining / 2));
       const size = Math.abs(end - t);
       const error = this.attempt(end);
-      if (size < 0.5 * failedSize && !(error < failedError * (size / failedSize) ** 2.5)) state.roughness++;
+      if (size < 0.5 * failedSize && !(error < failedError * (size / failedSize) ** 2.5)) {
+        // A step that failed outright was more likely just too long.
+        state.roughness += error < Infinity ? 1 : 0.05;
+      }
       let growth = 0.85 * error ** (-1 / scheme.errorOrder);
       if (error <= 1) {
         // An error that rose from the last step will rise again.
