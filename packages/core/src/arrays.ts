@@ -60,3 +60,9 @@ export function lowerBound(
   }
   return from;
 }
+
+/** target += factor × source. It returns `target`. */
+export function addMultiple(target: Float64Array, factor: number, source: Float64Array): Float64Array {
+  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+  return target;
+}

@@ -15,3 +15,8 @@ export { matrixProduct, matrixVector, transpose } from './product.js';
 export { Qr } from './qr.js';
 export { checkRows, readMatrix, readSquare } from './read-matrix.js';
 export { flattenJacobian } from './solve-nonlinear.js';
+export { symmetricEigen } from './symmetric-eigen.js';
+export { gmres } from './gmres.js';
+export { KroneckerSolver } from './kronecker.js';
+export { type Profile, ProfileLu, profileProduct } from './profile-lu.js';
+export { realSchur, type Schur } from './schur.js';

@@ -1,6 +1,7 @@
+import { addMultiple } from '@brq/core/internal';
 import { type CauchySums, divideSeries, nearestNode } from '@brq/interp/internal';
 import type { EndTerms, Formula } from './formula.js';
-import { addMultiple, inverseSinc, overOffset, timesOffset } from './series.js';
+import { inverseSinc, overOffset, timesOffset } from './series.js';
 
 /**
  * A derivative with respect to x / step, or the value, at any point of the grid's range. Numerator and

@@ -28,7 +28,3 @@ export function inverseSinc(rate: number, offset: number, length: number): Float
   divideSeries(inverse, sinc);
   return inverse;
 }
-
-export function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let m = 0; m < target.length; m++) target[m] += factor * source[m];
-}
