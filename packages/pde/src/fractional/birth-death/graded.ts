@@ -1,0 +1,79 @@
+import { BrqError } from '@brq/core';
+import { maxAbs, type Progress } from '@brq/core/internal';
+import { equispaced } from '@brq/interp';
+import { gradedRunner } from '../graded-ladder.js';
+import { evenMesh } from '../run.js';
+import { timeAfterStart } from '../terms.js';
+import { BAND, buildBands, LOWER } from './operator.js';
+import { completeRow, extinctAtStart, initialValues, type Model, type Population } from './stepping.js';
+
+/** The share of the time in which a point mass, or rough initial values, may still be unresolved. */
+export const EARLY_SHARE = 0.1;
+const MAX_PANELS = 5000;
+
+/**
+ * Central differences on graded time panels. Integrated once, the equation is the cable equation without
+ * reaction, of diffusion order 1 − order, with the forcing under the fractional integral. Unknown 0 is the
+ * mass that the differences let out through the lower end.
+ */
+export function gradedPopulation(
+  model: Model,
+  maxEntries: number,
+): (cells: number, tol: number, onProgress?: Progress) => Population | BrqError {
+  const runner = gradedRunner(MAX_PANELS, maxEntries);
+  const { domain, duration, order, forcing } = model;
+  return (cells, tol, onProgress) => {
+    const nodes = equispaced(...domain, cells + 1);
+    const h = (domain[1] - domain[0]) / cells;
+    const { operator } = buildBands(model, nodes, false);
+    const diagonal = (offset: number): Float64Array =>
+      new Float64Array(cells).map((_, j) => (j > 0 ? -operator[(j - 1) * BAND + LOWER + offset] : 0));
+    const above = diagonal(1);
+    above[0] = -(model.diffusion / h - model.growth / 2) * nodes[1];
+    let evaluations = 0;
+    const source = (elapsed: number): Float64Array => {
+      const t = timeAfterStart(model, elapsed);
+      evaluations += cells - 1;
+      return nodes.subarray(0, cells).map((x, j) => (j > 0 ? forcing!(x, t) : 0));
+    };
+    const letOut: number[] = [];
+
+    const run = runner(
+      {
+        space: [evenMesh(domain[1] - domain[0], cells)],
+        since: typeof model.initial === 'function' ? 0 : EARLY_SHARE * duration,
+        evaluations: () => evaluations,
+        forcingSize: (elapsed) => (forcing ? maxAbs(source(elapsed)) * duration ** (order - 1) : 0),
+        row(unknowns) {
+          letOut.push(unknowns[0]);
+          const row = new Float64Array(cells + 1);
+          row.set(unknowns);
+          return completeRow(row, model, false);
+        },
+        cable: {
+          ...model,
+          mu: 0,
+          reactionOrder: 0,
+          diffusionOrder: 1 - order,
+          caputo: false,
+          rates: diagonal(0),
+          neighbours: [diagonal(-1), above],
+          initial: initialValues(model, nodes).subarray(0, cells),
+          forcing: () => new Float64Array(cells),
+          boundary: forcing && source,
+          toNodes: (unknowns) => unknowns.subarray(1),
+        },
+      },
+      tol,
+      onProgress,
+    );
+    if (run instanceof BrqError) return run;
+    // What sits in the half cell at the lower end has been let out, but is not extinct.
+    const before =
+      extinctAtStart(model, h) + (typeof model.initial === 'function' ? (h / 2) * run.rows[0][0] : 0);
+    return {
+      ...run,
+      extinct: Float64Array.from(letOut, (mass, k) => Math.max(0, before + mass - (h / 2) * run.rows[k][0])),
+    };
+  };
+}

@@ -1,0 +1,32 @@
+import { adaptCoefficient, checkInterval, checkOptions } from '@brq/core/internal';
+import { type BoundaryCondition, type Condition, readCondition } from '../../collocation/boundary.js';
+import { CABLE_KEYS, type CableEquation, type CableTerms, readTerms } from '../terms.js';
+
+/** u_t + mu D^reactionOrder u − D^diffusionOrder u_xx = forcing(x, t). Whatever is left out is zero. */
+export interface FractionalCableProblem extends CableEquation {
+  /** It is never called at the start, and may be singular there. */
+  readonly forcing?: number | ((x: number, t: number) => number);
+  readonly domain: ArrayLike<number>;
+  readonly initial?: number | ((x: number) => number);
+  readonly left?: BoundaryCondition<number | ((t: number) => number)>;
+  readonly right?: BoundaryCondition<number | ((t: number) => number)>;
+}
+
+export interface Cable extends CableTerms {
+  readonly domain: readonly [number, number];
+  readonly forcing: (x: number, t: number) => number;
+  readonly initial: (x: number) => number;
+  readonly ends: readonly Condition[];
+}
+
+export function readCable(problem: FractionalCableProblem): Cable {
+  checkOptions(problem, [...CABLE_KEYS, 'left', 'right'], 'the problem of solveFractionalCable');
+  const { left = { value: 0 }, right = { value: 0 } } = problem;
+  return {
+    ...readTerms(problem),
+    domain: checkInterval(problem.domain, 'domain'),
+    forcing: adaptCoefficient(problem.forcing, 'forcing', ['x', 't'], 0),
+    initial: adaptCoefficient(problem.initial, 'initial', ['x'], 0),
+    ends: [readCondition(left, 'left', 't'), readCondition(right, 'right', 't')],
+  };
+}

@@ -1,0 +1,122 @@
+import { BrqError } from '@brq/core';
+import { checkChoice, checkInteger, checkLimit, MAX_ENTRIES } from '@brq/core/internal';
+import { chebyshevNodes, equispaced } from '@brq/interp';
+import type { Element } from '../../collocation/element.js';
+import type { PdeSolution } from '../../collocation/solution.js';
+import { toleranceFloor } from '../../collocation/tolerance.js';
+import { type Judged, judgeLater, meetTolerance } from '../confirm.js';
+import { gradedRunner } from '../graded-ladder.js';
+import { checkStorage, type FractionalOptions, readSized } from '../options.js';
+import { elementOn, type Run } from '../run.js';
+import { solutionOf } from '../solution.js';
+import { collocateGlobally } from './global.js';
+import { type FractionalCableProblem, readCable } from './model.js';
+import { discretise } from './modes.js';
+
+export interface FractionalCableOptions extends FractionalOptions {
+  /**
+   * `'graded'`, the default, marches on time panels that shrink towards the start. `'global'` solves on
+   * one space-time grid, which suits only solutions that are smooth in time; any of its options selects it.
+   */
+  readonly method?: 'auto' | 'graded' | 'global';
+  /** Runs once with this many nodes in space. For `'global'` the default is 17. */
+  readonly nodes?: number;
+  /** For `'global'`: the nodes in time, by default as many as in space. */
+  readonly timeNodes?: number;
+  /** For `'global'`: by default `'chebyshev'`. */
+  readonly grid?: 'equispaced' | 'chebyshev';
+  /** For `'global'`: the blending degree in space. By default the polynomial on Chebyshev nodes, else 7. */
+  readonly d?: number;
+  /** The same in time; by default as `d`. */
+  readonly timeD?: number;
+  /** The limit on the nodes in space. Default 210. */
+  readonly maxNodes?: number;
+  /** The limit on the time panels. Default 3000. */
+  readonly maxSteps?: number;
+}
+
+const GLOBAL_OPTIONS = ['timeNodes', 'grid', 'd', 'timeD'] as const;
+
+/**
+ * Solves the fractional cable equation u_t + mu D^reactionOrder u − D^diffusionOrder u_xx = forcing(x, t),
+ * by default to a relative error of 1e-6.
+ *
+ * @throws {@link BrqError} `INVALID_ORDER`, or `TOLERANCE_NOT_MET` with the best solution in `partial`.
+ * @example
+ * const u = solveFractionalCable({
+ *   reactionOrder: 0.3, diffusionOrder: 0.5, domain: [0, 1], interval: [0, 1], initial: (x) => Math.sin(Math.PI * x),
+ * });
+ * u(0.5, 1);
+ */
+export function solveFractionalCable(
+  problem: FractionalCableProblem,
+  options: FractionalCableOptions = {},
+): PdeSolution {
+  const sized = readSized(
+    options,
+    ['nodes', ...GLOBAL_OPTIONS],
+    ['maxNodes', 'maxSteps'],
+    'solveFractionalCable',
+  );
+  const cable = readCable(problem);
+  const { maxNodes = 210, maxSteps = 3000, onProgress } = options;
+  checkInteger(maxNodes, 'maxNodes', 3, Infinity, 'INVALID_OPTION');
+  checkInteger(maxSteps, 'maxSteps', 1, Infinity, 'INVALID_OPTION');
+  const method = checkChoice(options.method ?? 'auto', 'method', ['auto', 'graded', 'global']);
+  const stray = GLOBAL_OPTIONS.find((name) => options[name] !== undefined);
+  if ((method === 'graded' && stray) || (method === 'global' && options.tol !== undefined)) {
+    throw new BrqError(
+      'INVALID_OPTION',
+      `method '${method}' takes no ${stray ?? 'tol'}; leave out one of the two`,
+    );
+  }
+  const finish = (judged: Judged): PdeSolution =>
+    solutionOf('Fractional cable solution', judged, cable.domain, cable);
+  const graded = gradedRunner(maxSteps, options.maxEntries ?? MAX_ENTRIES);
+
+  if (!sized && method !== 'global') {
+    return finish(
+      meetTolerance({
+        span: cable,
+        tol: options.tol ?? 1e-6,
+        floor: toleranceFloor(1e-11, cable.domain, [cable.start, cable.end]),
+        first: 12,
+        next: (count) => Math.ceil(1.5 * count),
+        limit: maxNodes,
+        names: ['nodes', 'maxNodes'],
+        run: (count, tol, report) => graded(discretise(cable, count), tol, report),
+        patientUntil: 60,
+        earlyShare: 1e-3,
+        onProgress,
+        partial: finish,
+      }),
+    );
+  }
+
+  const nodes = checkInteger(options.nodes ?? 17, 'nodes', 3);
+  checkLimit(nodes, 'nodes', maxNodes, 'maxNodes');
+  const compare = (): { rival: Run; factor: number } => {
+    const rival = graded(discretise(cable, Math.ceil(1.5 * nodes) + 4), 1e-11);
+    if (rival instanceof BrqError) throw rival;
+    return { rival, factor: 1.5 };
+  };
+  if (method !== 'global' && !stray)
+    return finish(judgeLater(graded(discretise(cable, nodes), 1e-9, onProgress), compare));
+
+  const timeNodes = checkInteger(options.timeNodes ?? nodes, 'timeNodes', 2);
+  checkStorage((nodes * (timeNodes - 1)) ** 2, options);
+  const even = checkChoice(options.grid ?? 'chebyshev', 'grid', ['equispaced', 'chebyshev']) === 'equispaced';
+  const element = (
+    count: number,
+    name: string,
+    d: unknown = even ? Math.min(7, count - 1) : count - 1,
+  ): Element =>
+    elementOn(
+      (even ? equispaced : chebyshevNodes)(0, 1, count),
+      checkInteger(d, name, 1, count - 1, 'INVALID_DEGREE'),
+    );
+  const timeD = options.timeD ?? (options.d === undefined ? undefined : Math.min(options.d, timeNodes - 1));
+  const run = collocateGlobally(cable, element(nodes, 'd', options.d), element(timeNodes, 'timeD', timeD));
+  onProgress?.(1);
+  return finish(judgeLater(run, compare));
+}

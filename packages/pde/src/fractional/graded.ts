@@ -1,0 +1,72 @@
+import { BrqError } from '@brq/core';
+import { checkLimit, type Progress } from '@brq/core/internal';
+import { type ModalCable, PanelSolver } from './panel-solver.js';
+
+export interface GradedSettings {
+  /** Collocation points in each panel. */
+  readonly points: number;
+  /** The absolute error allowed in a panel. */
+  readonly allowed: number;
+  /** The longest panel, as a share of the whole time. */
+  readonly longest: number;
+  readonly maxSteps: number;
+  readonly maxEntries: number;
+  readonly onProgress?: Progress;
+}
+
+/** 0, then the points of each panel, with the modes there. */
+export interface GradedRun {
+  readonly times: Float64Array;
+  readonly modes: Float64Array[];
+  /** The error in the first panel. */
+  readonly startError: number;
+}
+
+const SHORTEST = 1e-280;
+
+/**
+ * Collocation at Radau points on the equation integrated once in time,
+ * u − u₀ + μ I^(1−a) u − I^(1−b) Δu = ∫ (f − F(u)), which never needs f or a derivative at time 0.
+ * A panel is kept if its polynomial joins the one before to the allowed error. That grades the panels
+ * towards the start as far as the powers of t in the solution need, and towards any later kink too.
+ */
+export function marchGraded(cable: ModalCable, settings: GradedSettings): GradedRun | BrqError {
+  const { duration } = cable;
+  const { points, allowed, maxSteps } = settings;
+  const march = new PanelSolver(cable, points);
+  const longest = settings.longest * duration;
+  let length = longest / 1000;
+  let startError = 0;
+  for (let shrink = 0.1; march.time < duration;) {
+    if (march.edges.length > maxSteps) {
+      const found = `${maxSteps} panels reached only ${march.time} after the start`;
+      throw new BrqError(
+        'LIMIT_EXCEEDED',
+        `${found}; raise maxSteps or tol, and check the forcing for noise`,
+      );
+    }
+    checkLimit(march.times.length * cable.rates.length, 'stored numbers', settings.maxEntries, 'maxEntries');
+    const { time } = march;
+    const end = duration - time < 1.2 * length ? duration : time + length;
+    const isShortest = length <= Math.max(SHORTEST, 1e-13 * time);
+    const jump = march.attempt(end, allowed);
+    // Inside the first panel a power of t is missed by several times the jump.
+    const goal = time === 0 ? allowed / 8 : allowed;
+    const growth = 0.8 * (allowed / jump) ** (1 / points);
+    if (jump <= goal || (isShortest && jump < Infinity && time === 0)) {
+      if (time === 0) startError = 4 * jump;
+      march.accept(end);
+      settings.onProgress?.(end / duration);
+      length = Math.min(longest, (end - time) * Math.max(1, Math.min(4, growth || 4)));
+    } else if (isShortest) {
+      const found = `no panel ${time} after the start is short enough to follow the solution`;
+      return new BrqError('STEP_TOO_SMALL', `${found}; it may blow up there, or a boundary value may jump`);
+    } else if (time > 0) length = (end - time) * Math.max(0.2, Math.min(0.7, growth || 0));
+    else {
+      // A small power of t needs hundreds of decades, so the first panel shrinks ever faster.
+      length = Math.max(SHORTEST, length * shrink);
+      shrink = Math.max(shrink ** 1.5, 1e-12);
+    }
+  }
+  return { times: Float64Array.from(march.times), modes: march.modes, startError };
+}

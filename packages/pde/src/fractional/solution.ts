@@ -1,0 +1,60 @@
+import { type Field, slabProfile } from '../collocation/field.js';
+import { meshDifference } from '../collocation/mesh.js';
+import { createPdeSolution, type PdeSolution } from '../collocation/solution.js';
+import type { Judged } from './confirm.js';
+import type { Run } from './run.js';
+import type { Span } from './terms.js';
+
+function asField({ space: [mesh], time, rows }: Run): Field {
+  const { element, breaks } = time;
+  return {
+    mesh,
+    times: () => time.nodes(),
+    profile(t, order) {
+      const piece = time.locate(t);
+      const values = new Float64Array(element.nodes.length * mesh.size);
+      element.nodes.forEach((_, level) =>
+        values.set(rows[piece * element.degree + level], level * mesh.size),
+      );
+      return {
+        mesh,
+        u: slabProfile(
+          { mesh, time: element, start: breaks[piece], end: breaks[piece + 1], values },
+          t,
+          order,
+        ),
+      };
+    },
+  };
+}
+
+/** The solution u(x, t) of a run in one dimension. */
+export function solutionOf(
+  title: string,
+  judged: Judged,
+  domain: readonly [number, number],
+  span: Span,
+): PdeSolution {
+  const { run, since } = judged;
+  const field = asField(run);
+  const derivativeError = (xOrder: number, tOrder: number): number => {
+    const rival = judged.rival();
+    // Past the degree both runs give zero, and would agree.
+    if (!rival || xOrder > field.mesh.element.degree || tOrder > run.time.element.degree) return Infinity;
+    const times = run.time.midpoints().filter((t) => t >= since);
+    const stride = Math.ceil(times.length / 200);
+    const other = asField(rival);
+    const distance = (t: number): number =>
+      meshDifference(other.profile(t, tOrder), field.profile(t, tOrder), xOrder);
+    return times.reduce((worst, t, k) => (k % stride === 0 ? Math.max(worst, distance(t)) : worst), 0);
+  };
+  return createPdeSolution(field, {
+    title,
+    domain,
+    interval: [span.start, span.end],
+    stats: { ...run.stats, nodes: field.mesh.size },
+    errorEstimate: (xOrder, tOrder) =>
+      xOrder + tOrder === 0 ? judged.errorEstimate() : derivativeError(xOrder, tOrder),
+    warnings: judged.warnings,
+  });
+}
