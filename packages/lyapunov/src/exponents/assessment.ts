@@ -1,0 +1,80 @@
+import type { BrqError, BrqWarning } from '@brq/core';
+import { maxAbs, roughly } from '@brq/core/internal';
+import type { Settings } from './options.js';
+import type { Run } from './run.js';
+
+export interface Assessment {
+  readonly errorEstimate: Float64Array;
+  readonly warnings: BrqWarning[];
+}
+
+/** Two reductions of a trajectory with a longer tail than this can agree on a chaos that neither has. */
+const LONGEST_TAIL = 0.01;
+
+/** Whether the leading exponent is positive beyond its uncertainty. */
+const isChaotic = (run: Run, floor: number): boolean => run.exponents[0] > run.timeErrors[0] + floor;
+
+/** The indices of the exponents on which two runs differ by more than `tol` and the finite time explain. */
+export function disagreements(coarse: Run, fine: Run, { tol, unit }: Settings): number[] {
+  const floor = fine.nodes > 0 ? 1 / unit : 0.1 / unit;
+  return [...fine.exponents.keys()].filter((i) => {
+    const allowed = tol * Math.max(floor, Math.abs(fine.exponents[i]), Math.abs(fine.exponents[0]));
+    const gap = Math.abs(fine.exponents[i] - coarse.exponents[i]);
+    if (i === 0 && fine.nodes > 0 && gap > allowed) {
+      if (isChaotic(coarse, allowed) !== isChaotic(fine, allowed) || fine.tail > LONGEST_TAIL) return true;
+    }
+    return !(gap <= allowed + 2 * Math.hypot(coarse.timeErrors[i], fine.timeErrors[i]));
+  });
+}
+
+function name(indices: number[]): string {
+  return `exponents[${indices.slice(0, 4).join(', ')}${indices.length > 4 ? ', …' : ''}]`;
+}
+
+function settlingWarnings(run: Run, { time }: Settings): BrqWarning[] {
+  const activity = maxAbs(run.activity);
+  if (run.idle && activity > 0 && activity < 5) {
+    const message = `the system hardly changes in a time of ${time}, so these are only its present rates; raise time`;
+    return [{ code: 'NOT_SETTLED', message }];
+  }
+  const unsettled = [...run.exponents.keys()].filter((i) => {
+    // An exponent of zero is never known to a relative accuracy, so it is judged by its growth over the run.
+    const doubt = run.timeErrors[i] * time;
+    const matters = doubt > Math.max(0.01, Math.min(8, 0.02 * run.activity[i]));
+    return matters && run.timeErrors[i] > 0.25 * Math.abs(run.exponents[i]);
+  });
+  if (unsettled.length === 0) return [];
+  const [i] = unsettled;
+  const found = `${roughly(run.exponents[i])} ± ${roughly(run.timeErrors[i])}`;
+  const message = `${name(unsettled)} did not settle in a time of ${time} (${found}); raise time or transient, and look at running`;
+  return [{ code: 'NOT_SETTLED', message }];
+}
+
+/** Judges `run` by `other`, a finer or coarser run, or the failure of one. */
+export function assess(run: Run, other: Run | BrqError, settings: Settings): Assessment {
+  const warnings = [...settings.warnings, ...settlingWarnings(run, settings)];
+  if (!('exponents' in other)) {
+    const message = `the error is unknown, since the run that should confirm this one failed: ${other.message}`;
+    return {
+      errorEstimate: run.exponents.map(() => Infinity),
+      warnings: [...warnings, { code: 'UNRESOLVED', message }],
+    };
+  }
+  const isCoarse = run.nodes < other.nodes;
+  const doubtful = isCoarse ? disagreements(run, other, settings) : disagreements(other, run, settings);
+  const errorEstimate = run.exponents.map((exponent, i) => {
+    const gap = Math.abs(exponent - other.exponents[i]);
+    const rounding = 1e-10 * Math.max(Math.abs(exponent), Math.abs(run.exponents[0]));
+    return Math.hypot(run.timeErrors[i], isCoarse ? 1.5 * gap : gap) + rounding;
+  });
+  if (doubtful.length > 0) {
+    const [i] = doubtful;
+    const [mine, theirs] = [run, other].map(({ exponents }) => +exponents[i].toPrecision(4));
+    const message =
+      run.nodes === 0
+        ? `${name(doubtful)} changed with the tolerance and the first directions, from ${theirs} to ${mine}; lower tol, raise time, and check that rhs is smooth`
+        : `${run.nodes} nodes do not resolve ${name(doubtful)}: they give ${mine}, and ${other.nodes} nodes give ${theirs}; raise ${isCoarse ? 'nodes' : 'maxNodes'}${i > 0 ? ', or lower count' : ''}`;
+    warnings.push({ code: 'UNRESOLVED', message });
+  }
+  return { errorEstimate, warnings };
+}

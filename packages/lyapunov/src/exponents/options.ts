@@ -1,0 +1,120 @@
+import { BrqError, type BrqWarning } from '@brq/core';
+import {
+  checkFunction,
+  checkInteger,
+  checkLimit,
+  checkOptions,
+  checkPositive,
+  MAX_ENTRIES,
+  readTol,
+} from '@brq/core/internal';
+import { isBreakdown } from '../reduction/failure.js';
+import { reducedSize } from '../reduction/reduction.js';
+import { firstNodes, MAX_NODES, readCount } from '../reduction/sizes.js';
+import type { Model } from '../systems/model.js';
+import { BINS } from './averages.js';
+import { Frame, type FrameSettings } from './frame.js';
+import type { RunSettings } from './run.js';
+
+export interface LyapunovOptions {
+  /** How many exponents. By default 3, or for ordinary equations all, up to 10. */
+  readonly count?: number;
+  /**
+   * The time to average over, after the transient. By default 400 times the longest delay or age. For
+   * ordinary equations it is 1000, or another power of ten if they are very fast or slow.
+   */
+  readonly time?: number;
+  /** The time to discard first, by default a fifth of `time`. */
+  readonly transient?: number;
+  /** The nodes in the past, besides the present. By default they grow until two reductions agree. */
+  readonly nodes?: number;
+  /** Picks the first tangent directions. By default 0. */
+  readonly seed?: number;
+  /** The relative error allowed from nodes and steps, by default 1e-3. Only a longer `time` lowers the rest. */
+  readonly tol?: number;
+  /** The most nodes to refine to, by default 100. */
+  readonly maxNodes?: number;
+  /** The limit for each run, by default 5e6. */
+  readonly maxSteps?: number;
+  /** The limit on the numbers in the work arrays, by default 5e7. */
+  readonly maxEntries?: number;
+  /** Hears the fraction done. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export const PLAIN_OPTIONS = [
+  'count',
+  'time',
+  'transient',
+  'nodes',
+  'seed',
+  'tol',
+  'maxNodes',
+  'maxSteps',
+  'maxEntries',
+];
+
+export interface Settings extends RunSettings {
+  readonly tol: number;
+  readonly maxNodes: number;
+  readonly warnings: readonly BrqWarning[];
+}
+
+const USUAL_TIME = 1000;
+const PILOT_STEPS = 200;
+
+/** Ordinary equations have no delay to measure time by, so a short run shows how long their steps are. */
+function ordinaryTime(model: Model, settings: FrameSettings): number {
+  const frame = new Frame(model, { ...settings, count: 1, stepTol: 1e-6 });
+  const horizon = model.start + 1e18;
+  const runTo = (steps: number): number => {
+    while (frame.steps < steps && frame.stepper.t < horizon) frame.advance(horizon);
+    return frame.stepper.t;
+  };
+  try {
+    const [first, second, third] = [1, 2, 3].map((part) => runTo(part * PILOT_STEPS));
+    const step = (third - second) / PILOT_STEPS;
+    // Steps that keep growing show no time scale at all.
+    const isSlowing = third === horizon || third - second > 30 * (second - first);
+    if (isSlowing || (step > 0.005 && step < 20)) return USUAL_TIME;
+    return 10 ** Math.round(Math.log10(5000 * step));
+  } catch (error) {
+    if (isBreakdown(error)) return USUAL_TIME;
+    throw error;
+  }
+}
+
+export function checkStorage(model: Model, { nodes, count, maxEntries }: FrameSettings): void {
+  // The stepper and the factorisation keep some 30 copies of the state and its columns.
+  const entries = 30 * reducedSize(model, nodes) * (count + 1) + 3 * model.integrals.length * nodes ** 2;
+  checkLimit(entries, 'entries of work space', maxEntries, 'maxEntries');
+}
+
+export function readSettings(model: Model, options: LyapunovOptions): Settings {
+  checkOptions(options, [...PLAIN_OPTIONS, 'onProgress'], 'lyapunovExponents');
+  const { seed = 0, maxSteps = 5e6, maxEntries = MAX_ENTRIES, maxNodes = MAX_NODES } = options;
+  if (options.onProgress !== undefined) checkFunction(options.onProgress, 'onProgress');
+  checkLimit(BINS, 'steps', maxSteps, 'maxSteps');
+  const { tol, warnings } = readTol(options.tol ?? 1e-3, 1e-7);
+  const count = readCount(model, options, 3);
+  const frame = {
+    count,
+    nodes: firstNodes(model, options, count),
+    seed: checkInteger(seed, 'seed', Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER, 'INVALID_OPTION'),
+    // Most of a reduction's step error lies in fast modes that die out, so it can bear more.
+    stepTol: Math.min((model.span > 0 ? 0.1 : 1e-3) * tol, 1e-3),
+    shift: 2e-6,
+    unit: model.span || 1,
+    maxEntries,
+  };
+  checkStorage(model, frame);
+  const time = checkPositive(options.time ?? (400 * model.span || ordinaryTime(model, frame)), 'time');
+  const { transient = time / 5 } = options;
+  if (transient !== 0) checkPositive(transient, 'transient');
+  if (time < 1e-10 * (Math.abs(model.start) + transient)) {
+    const message = `time = ${time} is lost in rounding at t = ${model.start + transient}; lengthen it, or start nearer 0`;
+    throw new BrqError('INVALID_OPTION', message);
+  }
+  const unit = model.span || time / USUAL_TIME;
+  return { ...frame, unit, time, transient, tol, maxSteps, maxNodes, warnings };
+}

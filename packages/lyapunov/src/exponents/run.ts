@@ -1,0 +1,139 @@
+import { BrqError } from '@brq/core';
+import { maxAbs, type Progress, roughly } from '@brq/core/internal';
+import { explainBreakdown, isBreakdown } from '../reduction/failure.js';
+import type { Model } from '../systems/model.js';
+import { smoothStart } from '../trajectory/smooth-start.js';
+import { BINS, GrowthRecord, timeError, windowedMean } from './averages.js';
+import { Frame, type FrameSettings } from './frame.js';
+
+export interface RunSettings extends FrameSettings {
+  readonly time: number;
+  readonly transient: number;
+  readonly maxSteps: number;
+}
+
+/** The estimates as they stood during a run. */
+export interface RunningExponents {
+  /** Times, from after the transient to the end of the run. */
+  readonly t: Float64Array;
+  /** For each exponent, its estimate at those times. The last is the result. */
+  readonly exponents: Float64Array[];
+}
+
+/** One pass at one resolution. Its exponents are sorted, largest first. */
+export interface Run {
+  readonly nodes: number;
+  readonly exponents: Float64Array;
+  readonly timeErrors: Float64Array;
+  /** The total of |log growth| of each column. */
+  readonly activity: Float64Array;
+  /** Whether the system was so slow that a step spanned each bin. */
+  readonly idle: boolean;
+  /** The last Chebyshev coefficients of the trajectory, relative to its size. */
+  readonly tail: number;
+  readonly running: RunningExponents;
+}
+
+export interface Work {
+  steps: number;
+  evaluations: number;
+}
+
+const TRANSIENT_PARTS = 8;
+const STIFFNESS_TRIAL = 3000;
+
+function summarise(
+  record: GrowthRecord,
+  bins: number,
+  from: number,
+  width: number,
+): Omit<Run, 'nodes' | 'idle' | 'tail'> {
+  const columns = record
+    .rates(bins)
+    .map((rates, j) => ({
+      rates,
+      exponent: windowedMean(rates, 0, rates.length),
+      activity: record.activity[j],
+    }))
+    .sort((a, b) => b.exponent - a.exponent);
+  return {
+    exponents: Float64Array.from(columns, ({ exponent }) => exponent),
+    timeErrors: Float64Array.from(columns, ({ rates }) => timeError(rates)),
+    activity: Float64Array.from(columns, ({ activity }) => activity),
+    running: {
+      t: Float64Array.from({ length: bins - 1 }, (_, i) => from + (i + 2) * width),
+      exponents: columns.map(({ rates }) => rates.map((_, i) => windowedMean(rates, 0, i + 1))),
+    },
+  };
+}
+
+function tailSize({ reduction: { nodes, starts }, scales, stepper: { y } }: Frame): number {
+  if (nodes === 0) return 0;
+  return maxAbs(
+    scales.values.map((scale, c) => Math.hypot(y[starts[c + 1] - 1], y[starts[c + 1] - 2]) / scale),
+  );
+}
+
+function tooManySteps(frame: Frame, { maxSteps, count }: RunSettings, end: number): BrqError {
+  const found = `${frame.steps} steps reached only t = ${roughly(frame.stepper.t)} of ${roughly(end)}`;
+  const stiff =
+    count > 1 ? '; in a stiff system lower count, as the steps must follow the lowest exponent' : '';
+  return new BrqError('LIMIT_EXCEEDED', `${found}; shorten time, or raise maxSteps from ${maxSteps}${stiff}`);
+}
+
+/** Follows the frame through the transient and the measured time. It adds what it does to `work`, even if it fails. */
+export function runExponents(given: Model, settings: RunSettings, work: Work, onProgress: Progress): Run {
+  const { time, transient, count, maxSteps, nodes } = settings;
+  const model = smoothStart(given, transient / 2);
+  const from = given.start + transient;
+  const end = from + time;
+  const width = time / BINS;
+  const frame = new Frame(model, settings);
+  const record = new GrowthRecord(count, width);
+  let mayStiffen = model.span > 0;
+
+  const advance = (limit: number, bin: number): void => {
+    while (frame.stepper.t < limit) {
+      const before = frame.stepper.t;
+      frame.advance(limit);
+      const { t } = frame.stepper;
+      if (bin >= 0) record.add(bin, t - before, frame.growth);
+      const meanStep = (t - model.start) / frame.steps;
+      const hopeless = frame.steps > maxSteps / 20 && end - t > 20 * maxSteps * meanStep;
+      if (frame.steps > maxSteps || hopeless) throw tooManySteps(frame, settings, end);
+      // The reduction alone allows steps of about 10 span / nodes².
+      if (mayStiffen && frame.steps > STIFFNESS_TRIAL && meanStep < (0.2 * model.span) / nodes ** 2) {
+        mayStiffen = false;
+        frame.allowStiffness();
+      }
+    }
+    onProgress((limit - model.start) / (end - model.start));
+  };
+
+  let bin = 0;
+  try {
+    for (let part = 1; part <= TRANSIENT_PARTS && transient > 0; part++) {
+      advance(from - (1 - part / TRANSIENT_PARTS) * (from - model.start), -1);
+      if (part === 2) frame.scales.forget();
+      if (part % 2 === 0 && part < TRANSIENT_PARTS) frame.rescale();
+    }
+    const stepsBefore = frame.steps;
+    let tail = 0;
+    for (; bin < BINS; bin++) {
+      advance(from + (bin + 1) * width, bin);
+      tail += tailSize(frame) / BINS;
+    }
+    const idle = frame.steps - stepsBefore < 1.1 * BINS;
+    return { ...summarise(record, BINS, from, width), nodes: frame.reduction.nodes, idle, tail };
+  } catch (error) {
+    if (!(error instanceof BrqError)) throw error;
+    const { exponents, running } = summarise(record, Math.max(bin, 2), from, width);
+    const partial = bin < 2 ? undefined : { exponents, running };
+    if (isBreakdown(error))
+      throw explainBreakdown(error, frame.reduction, frame.stepper.t, frame.stepper.y, partial);
+    throw error.code === 'LIMIT_EXCEEDED' ? new BrqError(error.code, error.message, { partial }) : error;
+  } finally {
+    work.steps += frame.steps;
+    work.evaluations += frame.evaluations;
+  }
+}

@@ -1,0 +1,21 @@
+export {
+  type LyapunovResult,
+  lyapunovExponents,
+  type LyapunovStats,
+} from './exponents/lyapunov-exponents.js';
+export type { LyapunovOptions } from './exponents/options.js';
+export type { RunningExponents } from './exponents/run.js';
+export { kaplanYorkeDimension, type KaplanYorkeOptions } from './kaplan-yorke.js';
+export { type CharacteristicRoots, characteristicRoots, type RootOptions } from './roots.js';
+export {
+  type AgeIntegral,
+  type CoupledEquations,
+  type CoupledRule,
+  coupledSystem,
+  type StateOf,
+} from './systems/coupled.js';
+export { type DelayEquations, delaySystem, type Memory, type ScalarDelayEquation } from './systems/delay.js';
+export type { DynamicalSystem } from './systems/model.js';
+export { type OdeEquations, odeSystem, type ScalarOdeEquation } from './systems/ode.js';
+export { type RenewalEquations, renewalSystem, type ScalarRenewalEquation } from './systems/renewal.js';
+export { trajectory, type TrajectoryOptions } from './trajectory/trajectory.js';

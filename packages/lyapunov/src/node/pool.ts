@@ -1,0 +1,79 @@
+import { BrqError } from '@brq/core';
+import { checkFunction, checkInteger, checkOptions } from '@brq/core/internal';
+import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
+import { pathToFileURL } from 'node:url';
+import type { Tinypool } from 'tinypool';
+import { loadModule } from './load.js';
+import { failedPoint, type SweepPoint, type SweepTask } from './tasks.js';
+
+export interface SweepOptions<Parameter = number> {
+  /** The number of threads, by default one for each core. */
+  readonly workers?: number;
+  /** Stops the sweep, also in the middle of a point. */
+  readonly signal?: AbortSignal;
+  /** Hears the fraction done, with each point as it finishes and its index. */
+  readonly onProgress?: (fraction: number, point: SweepPoint<Parameter>, index: number) => void;
+}
+
+/** tinypool is an ES module, which a CommonJS build cannot require. */
+async function loadTinypool(): Promise<typeof Tinypool> {
+  const file = createRequire(import.meta.url).resolve('tinypool');
+  return (await loadModule(pathToFileURL(file).href)).Tinypool as typeof Tinypool;
+}
+
+/** Runs tasks on threads that call the export `runTask` of the module at `workerUrl`. */
+export async function runOnPool<Parameter>(
+  workerUrl: string,
+  tasks: SweepTask<Parameter>[],
+  options: SweepOptions<Parameter>,
+): Promise<SweepPoint<Parameter>[]> {
+  checkOptions(options, ['workers', 'signal', 'onProgress'], 'sweep');
+  const { signal, onProgress } = options;
+  const workers = Math.min(
+    tasks.length,
+    checkInteger(options.workers ?? availableParallelism(), 'workers', 1),
+  );
+  if (onProgress !== undefined) checkFunction(onProgress, 'onProgress');
+  if (signal !== undefined && !(signal instanceof AbortSignal))
+    throw new BrqError('INVALID_OPTION', 'signal must be the signal of an AbortController');
+  if (workers === 0) return [];
+
+  const Pool = await loadTinypool();
+  const points = tasks.map((): SweepPoint<Parameter> | undefined => undefined);
+  let next = 0;
+  let done = 0;
+  let isOver = false;
+  const checkSignal = (): void => {
+    if (!signal?.aborted) return;
+    const message = `the sweep was cancelled after ${done} of ${tasks.length} points, which are in partial`;
+    throw new BrqError('CANCELLED', message, { partial: points.slice(), cause: signal.reason });
+  };
+  checkSignal();
+  const pool = new Pool({ filename: workerUrl, name: 'runTask', minThreads: workers, maxThreads: workers });
+  // A thread that dies fails its own point. One that dies while idle is only replaced.
+  pool.on('error', () => {});
+
+  const work = async (): Promise<void> => {
+    while (next < tasks.length && !signal?.aborted) {
+      const index = next++;
+      const point = await pool.run(tasks[index]).catch((error) => failedPoint(tasks[index].parameter, error));
+      if (isOver) return;
+      points[index] = point;
+      done++;
+      onProgress?.(done / tasks.length, point, index);
+    }
+  };
+  let stop = (): void => {};
+  const stopped = new Promise<void>((resolve) => (stop = resolve));
+  signal?.addEventListener('abort', stop);
+  try {
+    await Promise.race([stopped, Promise.all(Array.from({ length: workers }, work))]);
+    if (done < tasks.length) checkSignal();
+    return points as SweepPoint<Parameter>[];
+  } finally {
+    isOver = true;
+    signal?.removeEventListener('abort', stop);
+    await pool.destroy();
+  }
+}

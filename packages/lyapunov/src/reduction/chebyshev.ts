@@ -1,0 +1,89 @@
+/** Chebyshev series on the past, with age 0 at the argument 1 and the age `span` at −1. */
+
+/** The matrix that takes `length` coefficients to the values at `ages`, row by row. */
+export function samplingMatrix(ages: ArrayLike<number>, span: number, length: number): Float64Array {
+  const matrix = new Float64Array(ages.length * length);
+  for (let q = 0; q < ages.length; q++) {
+    const angle = ages[q] === 0 ? 0 : 2 * Math.asin(Math.sqrt(ages[q] / span));
+    for (let k = 0; k < length; k++) matrix[q * length + k] = Math.cos(k * angle);
+  }
+  return matrix;
+}
+
+/** The series that is 1 at age 0, and 0 at the other Chebyshev nodes of its degree. */
+export function cardinalSeries(degree: number): Float64Array {
+  if (degree === 0) return Float64Array.of(1);
+  return Float64Array.from({ length: degree + 1 }, (_, k) => (k % degree === 0 ? 0.5 : 1) / degree);
+}
+
+/** The series through values at the Chebyshev nodes, youngest first. */
+export function seriesThrough(values: Float64Array): Float64Array {
+  const degree = values.length - 1;
+  const weights = cardinalSeries(degree);
+  // Taking out the first value keeps a constant exact, so that an equilibrium stays one.
+  const series = weights.map((weight, k) => {
+    let sum = 0;
+    for (let j = 1; j <= degree; j++)
+      sum += weights[j] * (values[j] - values[0]) * Math.cos((Math.PI * j * k) / degree);
+    return 2 * degree * weight * sum;
+  });
+  series[0] += values[0];
+  return series;
+}
+
+/** Writes `rate` times the derivative of the series in [start, end) to the same place. Gives its value at age 0. */
+export function differentiate(
+  series: Float64Array,
+  start: number,
+  end: number,
+  rate: number,
+  out: Float64Array,
+): number {
+  let current = 0;
+  let above = 0;
+  let sum = 0;
+  let factor = 2 * rate * (end - 1 - start);
+  for (let i = end - 1; i > start; i--, factor -= 2 * rate) {
+    sum += out[i] = current;
+    const below = above + factor * series[i];
+    above = current;
+    current = below;
+  }
+  return sum + (out[start] = current / 2);
+}
+
+/** A row-major matrix times the `length` entries of `x` from `start`. Four rows at a time share their loads. */
+export function applyMatrix(
+  matrix: Float64Array,
+  rows: number,
+  length: number,
+  x: Float64Array,
+  start: number,
+  out: Float64Array,
+  place: number,
+  stride: number,
+): void {
+  let row = 0;
+  for (; row + 4 <= rows; row += 4, place += 4 * stride) {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let j = 0, entry = row * length; j < length; j++, entry++) {
+      const value = x[start + j];
+      a += matrix[entry] * value;
+      b += matrix[entry + length] * value;
+      c += matrix[entry + 2 * length] * value;
+      d += matrix[entry + 3 * length] * value;
+    }
+    out[place] = a;
+    out[place + stride] = b;
+    out[place + 2 * stride] = c;
+    out[place + 3 * stride] = d;
+  }
+  for (; row < rows; row++, place += stride) {
+    let sum = 0;
+    for (let j = 0, entry = row * length; j < length; j++) sum += matrix[entry + j] * x[start + j];
+    out[place] = sum;
+  }
+}

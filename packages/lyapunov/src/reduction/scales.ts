@@ -1,0 +1,112 @@
+import { isNotFinite, maxAbs } from '@brq/core/internal';
+import type { Reduction } from './reduction.js';
+
+/** Probing costs an evaluation for each unknown, so larger systems go by their magnitudes alone. */
+const MOST_PROBED = 200;
+
+/**
+ * The typical size of each unknown. It sets the steps of differences, the absolute tolerances and the norm
+ * of the tangent columns, so that units do not matter. It outlives a decay to zero.
+ */
+export class Scales {
+  readonly values: Float64Array;
+  private readonly peaks: Float64Array;
+  private readonly probe: Float64Array;
+  private readonly rates: Float64Array;
+
+  /** A difference moves an unknown by `relativeShift` of its scale. `unit` is a typical time. */
+  constructor(
+    private readonly reduction: Reduction,
+    private readonly relativeShift: number,
+    private readonly unit: number,
+  ) {
+    this.values = new Float64Array(reduction.shifts.length);
+    this.peaks = new Float64Array(reduction.shifts.length);
+    this.probe = new Float64Array(2 * reduction.size);
+    this.rates = new Float64Array(2 * reduction.size);
+  }
+
+  /** Notes a state, and gives the largest factor by which an unknown has outgrown its scale. */
+  track(u: Float64Array): number {
+    const { peaks, values } = this;
+    const { starts, shifts } = this.reduction;
+    let growth = 0;
+    for (let c = 0; c < peaks.length; c++) {
+      let size = 0;
+      for (let i = starts[c]; i < starts[c + 1]; i++) size = Math.max(size, Math.abs(u[i]));
+      // Subnormal numbers are slow, and never reach zero.
+      if (size > 0 && size < 1e-290) u.fill(0, starts[c], starts[c + 1]);
+      peaks[c] = Math.max(peaks[c], size);
+      shifts[c] = this.relativeShift * Math.max(values[c], peaks[c]);
+      growth = Math.max(growth, peaks[c] / values[c]);
+    }
+    return growth;
+  }
+
+  /** Lets the scales come down from a start far outside the attractor. */
+  forget(): void {
+    this.peaks.forEach((peak, c) => (this.peaks[c] = Math.max(Math.min(peak, 1), 1e-5 * peak)));
+  }
+
+  update(t: number, u: Float64Array): void {
+    const { peaks, values, reduction } = this;
+    this.track(u);
+    const fallback = maxAbs(peaks) || 1;
+    peaks.forEach((peak, c) => (values[c] = peak > 1e-150 ? peak : Math.max(fallback, 1e-150)));
+    values.forEach((value, c) => (reduction.shifts[c] = this.relativeShift * value));
+    if (values.length > MOST_PROBED) return;
+    this.probe.set(u.subarray(0, reduction.size));
+    try {
+      this.widen(t);
+    } catch (error) {
+      // The run itself reports a state outside the domain.
+      if (!isNotFinite(error)) throw error;
+    }
+    values.forEach((value, c) => (reduction.shifts[c] = this.relativeShift * value));
+  }
+
+  /** An unknown may be small by chance, as a velocity is near rest. Then the others would drive it far. */
+  private widen(t: number): void {
+    const { values } = this;
+    const responses = Array.from(values, (_, c) => this.clearResponse(t, c));
+    const own = values.slice();
+    for (let c = 0; c < values.length; c++) {
+      const drive = responses.reduce((sum, row, j) => sum + (j === c ? 0 : Math.abs(row[c]) * own[j]), 0);
+      const reach = drive / (Math.abs(responses[c][c]) + 1 / this.unit);
+      if (reach < Infinity) values[c] = Math.max(own[c], 1e-2 * reach);
+    }
+  }
+
+  /** The response to unknown `c`. If rounding blurs it, a scale below 1 is raised until it is clear. */
+  private clearResponse(t: number, c: number): Float64Array {
+    const { values } = this;
+    const first = this.response(t, c, values[c]);
+    for (let scale = values[c], narrow = first; scale < 1; scale *= 30) {
+      const wide = this.response(t, c, 30 * scale);
+      const agrees = (rate: number, i: number): boolean =>
+        Math.abs(rate - narrow[i]) <= 1e-7 * Math.abs(rate);
+      if (maxAbs(wide) > 0 && wide.every(agrees)) {
+        values[c] = scale;
+        return narrow;
+      }
+      // Curvature, unlike rounding, makes wider differences agree worse.
+      if (scale === values[c] && maxAbs(wide) > 0) {
+        const wider = this.response(t, c, 900 * scale);
+        const gap = (other: Float64Array): number => maxAbs(other.map((rate, i) => rate - wide[i]));
+        if (gap(wider) > gap(narrow)) break;
+      }
+      narrow = wide;
+    }
+    return first;
+  }
+
+  /** How fast each unknown changes when the whole past of unknown `c` is raised by 1. */
+  private response(t: number, c: number, scale: number): Float64Array {
+    const { reduction, probe, rates } = this;
+    const { size, starts, shifts } = reduction;
+    shifts[c] = this.relativeShift * scale;
+    probe.fill(0, size)[size + starts[c]] = 1;
+    reduction.evaluate(t, probe, 1, rates);
+    return this.values.map((_, i) => rates[size + starts[i]]);
+  }
+}

@@ -1,0 +1,119 @@
+import { BrqError } from '@brq/core';
+import { checkOptions, checkPositive, viewVector } from '@brq/core/internal';
+import { readInitial } from '@brq/ode/internal';
+import { createSystem, type DynamicalSystem, type Integral } from './model.js';
+import {
+  checkDelay,
+  createMapping,
+  type History,
+  probeShape,
+  readDelays,
+  reader,
+  readHistory,
+  readStart,
+  ruleSignature,
+  type Shape,
+  type Signature,
+} from './read.js';
+
+/** The integral z of `kernel(t, s, y(s))` over s from t − window to t. */
+export interface Memory<Y, Z> {
+  readonly window: number;
+  /** Gives a number or an array of any length, and z takes the same form. In a system it may fill `out`. */
+  readonly kernel: (t: number, s: number, y: Y, out: Float64Array) => Z extends number ? Z : unknown;
+  /** The matrix ∂kernel[i]/∂y[j], or a number if both are numbers. By default differences serve. */
+  readonly jacobian?: (t: number, s: number, y: Y, out: Float64Array) => unknown;
+}
+
+/** The system y' = rhs(t, y, past, z), where `past[k]` is y(t − delays[k]). */
+export interface DelayEquations<Z = Float64Array> {
+  /** Returns the derivatives, or writes them to `out`. It must neither change nor keep its other arguments. */
+  readonly rhs: (t: number, y: Float64Array, past: Float64Array[], z: Z, out: Float64Array) => unknown;
+  /** Constant delays. */
+  readonly delays?: ArrayLike<number>;
+  readonly memory?: Memory<Float64Array, Z>;
+  /** y up to the start. */
+  readonly history: ArrayLike<number> | ((t: number) => ArrayLike<number>);
+  /** y at the start, by default from `history`. */
+  readonly initial?: ArrayLike<number>;
+  /** A row for each equation: its derivatives by y, each of `past`, and z, in that order. By default differences serve. */
+  readonly jacobian?: (t: number, y: Float64Array, past: Float64Array[], z: Z, out: Float64Array) => unknown;
+  /** Only its start is used, by default 0. */
+  readonly interval?: ArrayLike<number>;
+  /** Accepted so that one problem serves `solveDelay` too. The reduction does not track jumps. */
+  readonly breakpoints?: ArrayLike<number>;
+}
+
+/** One equation, with numbers in place of the arrays of {@link DelayEquations}. */
+export interface ScalarDelayEquation<Z = number> {
+  readonly rhs: (t: number, y: number, past: Float64Array, z: Z) => number;
+  readonly delays?: ArrayLike<number>;
+  readonly memory?: Memory<number, Z>;
+  readonly history: number | ((t: number) => number);
+  readonly initial?: number;
+  readonly jacobian?: (t: number, y: number, past: Float64Array, z: Z) => ArrayLike<number>;
+  readonly interval?: ArrayLike<number>;
+  readonly breakpoints?: ArrayLike<number>;
+}
+
+function readMemory(memory: Memory<never, unknown>, y: History, start: number): [Integral, Shape] {
+  checkOptions(memory, ['window', 'kernel', 'jacobian'], 'memory');
+  const window = checkPositive(checkDelay(memory.window, 'memory.window'), 'memory.window', 'INVALID_DELAY');
+  const input = y.last.slice();
+  const state = reader(input, 0, y);
+  const signature: Signature = {
+    name: 'memory.kernel',
+    parameters: ['t', 's', 'y'],
+    call: (f, t, age, out) => f(t, t - age, state(), out),
+  };
+  const z = probeShape(signature, memory.kernel, start, window / 2, y.size);
+  const kernel = createMapping(signature, input, z, memory.kernel, memory.jacobian);
+  type Scalar = (t: number, s: number, y: number) => number;
+  const byAge = (f: unknown) => (age: number, value: number, t: number) => (f as Scalar)(t, t - age, value);
+  const scalar = { value: byAge(memory.kernel), slope: memory.jacobian && byAge(memory.jacobian) };
+  return [{ ages: [0, window], kernel, scalar: y.scalar && z.scalar ? scalar : undefined }, z];
+}
+
+/**
+ * Describes differential equations with constant delays, a memory integral, or both.
+ *
+ * @throws {@link BrqError} `INVALID_DELAY` for a delay that depends on time or on the state.
+ * @example
+ * delaySystem({ rhs: (t, y, past) => -past[0], delays: [1], history: 1 });
+ */
+export function delaySystem(problem: ScalarDelayEquation): DynamicalSystem<number>;
+export function delaySystem(problem: DelayEquations): DynamicalSystem<Float64Array>;
+export function delaySystem<Z>(problem: ScalarDelayEquation<Z>): DynamicalSystem<number>;
+export function delaySystem<Z>(problem: DelayEquations<Z>): DynamicalSystem<Float64Array>;
+export function delaySystem<Z>(problem: DelayEquations<Z> | ScalarDelayEquation<Z>): DynamicalSystem {
+  const keys = ['rhs', 'delays', 'memory', 'history', 'initial', 'jacobian', 'interval', 'breakpoints'];
+  checkOptions(problem, keys, 'delaySystem');
+  const start = readStart(problem.interval);
+  const delays = readDelays(problem.delays);
+  const y = readHistory(problem.history, start);
+  viewVector(problem.breakpoints ?? [], 'breakpoints');
+  const initial = problem.initial === undefined ? y.last : readInitial(problem.initial).initial;
+  if (initial.length !== y.size) {
+    throw new BrqError(
+      'LENGTH_MISMATCH',
+      `initial has ${initial.length} entries; give ${y.size}, like history`,
+    );
+  }
+  const [integral, z] =
+    problem.memory === undefined
+      ? [undefined, { size: 0, scalar: false }]
+      : readMemory(problem.memory, y, start);
+  const { input, signature } = ruleSignature(y, delays.length, z);
+  return createSystem('delay', {
+    xSize: 0,
+    ySize: y.size,
+    scalar: y.scalar,
+    start,
+    span: Math.max(integral?.ages[1] ?? 0, ...delays),
+    delays,
+    integrals: integral ? [integral] : [],
+    rules: [createMapping(signature('rhs'), input, y, problem.rhs, problem.jacobian)],
+    history: y.at,
+    initial,
+  });
+}

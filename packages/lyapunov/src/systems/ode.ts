@@ -1,0 +1,56 @@
+import { checkOptions } from '@brq/core/internal';
+import { readInitial } from '@brq/ode/internal';
+import { createSystem, type DynamicalSystem } from './model.js';
+import { createMapping, reader, readStart, type Signature } from './read.js';
+
+/** The system y' = rhs(t, y). */
+export interface OdeEquations {
+  /** Returns the derivatives, or writes them to `out`. It must neither change nor keep `y`. */
+  readonly rhs: (t: number, y: Float64Array, out: Float64Array) => unknown;
+  readonly initial: ArrayLike<number>;
+  /** Returns the matrix ∂rhs[i]/∂y[j], or fills `out` row by row. By default differences serve. */
+  readonly jacobian?: (t: number, y: Float64Array, out: Float64Array) => unknown;
+  /** Only its start is used, by default 0. */
+  readonly interval?: ArrayLike<number>;
+}
+
+/** One equation, with numbers in place of the arrays of {@link OdeEquations}. */
+export interface ScalarOdeEquation {
+  readonly rhs: (t: number, y: number) => number;
+  readonly initial: number;
+  readonly jacobian?: (t: number, y: number) => number;
+  readonly interval?: ArrayLike<number>;
+}
+
+/**
+ * Describes ordinary differential equations.
+ *
+ * @example
+ * odeSystem({ rhs: (t, [x, v]) => [v, (1 - x * x) * v - x], initial: [2, 0] });
+ */
+export function odeSystem(problem: ScalarOdeEquation): DynamicalSystem<number>;
+export function odeSystem(problem: OdeEquations): DynamicalSystem<Float64Array>;
+export function odeSystem(problem: OdeEquations | ScalarOdeEquation): DynamicalSystem {
+  checkOptions(problem, ['rhs', 'initial', 'jacobian', 'interval'], 'odeSystem');
+  const { initial, scalar } = readInitial(problem.initial);
+  const shape = { size: initial.length, scalar };
+  const input = new Float64Array(shape.size);
+  const y = reader(input, 0, shape);
+  const signature: Signature = {
+    name: 'rhs',
+    parameters: ['t', 'y'],
+    call: (f, t, _age, out) => f(t, y(), out),
+  };
+  return createSystem('ode', {
+    xSize: 0,
+    ySize: shape.size,
+    scalar,
+    start: readStart(problem.interval),
+    span: 0,
+    delays: new Float64Array(0),
+    integrals: [],
+    rules: [createMapping(signature, input, shape, problem.rhs, problem.jacobian)],
+    history: (_t, out) => out.set(initial),
+    initial,
+  });
+}

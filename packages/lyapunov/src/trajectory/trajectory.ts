@@ -1,0 +1,130 @@
+import { BrqError } from '@brq/core';
+import {
+  checkChoice,
+  checkFlag,
+  checkFunction,
+  checkInteger,
+  checkLimit,
+  checkOptions,
+  checkPositive,
+  MAX_ENTRIES,
+  readTol,
+  throttle,
+} from '@brq/core/internal';
+import type { OdeSolution } from '@brq/ode';
+import { createSolution, MAX_STEPS, type Run } from '@brq/ode/internal';
+import { reducedSize } from '../reduction/reduction.js';
+import { type DynamicalSystem, type Model, readModel } from '../systems/model.js';
+import { runReduced } from './reduced.js';
+import { runTrapezoidal } from './trapezoidal.js';
+
+export interface TrajectoryOptions {
+  /** How long to follow the system. */
+  readonly time: number;
+  /** `'auto'` is `'trapezoidal'` if `steps` is given, and else `'pseudospectral'`. Only renewal systems take the former. */
+  readonly method?: 'auto' | 'pseudospectral' | 'trapezoidal';
+  /** The nodes of the reduction, by default 32. */
+  readonly nodes?: number;
+  /** The relative error allowed in a step of the reduction, by default 1e-8. */
+  readonly tol?: number;
+  /** The equal steps of the trapezoidal rule, by default 120 in the greatest age. */
+  readonly steps?: number;
+  /** By default 1,000,000. */
+  readonly maxSteps?: number;
+  /** The limit on the numbers stored, by default 5e7. */
+  readonly maxEntries?: number;
+  /** The limit on the trapezoidal rule's calls of the kernel, by default 1e9. */
+  readonly maxWork?: number;
+  /** Lets the result be evaluated outside its times. */
+  readonly extrapolate?: boolean;
+  /** Hears the fraction done. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** Runs a method for a time. With `isReference`, it runs much more accurately. */
+type Solver = (time: number, isReference: boolean, onProgress: (fraction: number) => void) => Run;
+
+function trapezoidalSolver(model: Model, options: TrajectoryOptions): Solver {
+  const { time, maxSteps = MAX_STEPS, maxEntries = MAX_ENTRIES, maxWork = 1e9 } = options;
+  if (model.rules) {
+    const message = `steps and method: 'trapezoidal' serve only a renewalSystem; leave them out`;
+    throw new BrqError('INVALID_OPTION', message);
+  }
+  if ((options.nodes ?? options.tol) !== undefined)
+    throw new BrqError('INVALID_OPTION', 'the trapezoidal rule takes steps; leave out nodes and tol');
+  const steps = checkInteger(options.steps ?? Math.ceil((120 * time) / model.span), 'steps', 1);
+  const lags = Math.ceil((steps * model.span) / time);
+  checkLimit(steps, 'steps', maxSteps, 'maxSteps');
+  checkLimit((5 * steps + lags) * model.xSize, 'entries for the solution', maxEntries, 'maxEntries');
+  checkLimit(steps * lags, 'calls of the kernel', maxWork, 'maxWork');
+  return (reached, isReference, onProgress) =>
+    runTrapezoidal(model, reached, Math.round((steps * reached) / time) * (isReference ? 2 : 1), onProgress);
+}
+
+function reducedSolver(model: Model, options: TrajectoryOptions, tol: number): Solver {
+  const { maxSteps = MAX_STEPS, maxEntries = MAX_ENTRIES } = options;
+  if (options.steps !== undefined)
+    throw new BrqError('INVALID_OPTION', 'the reduction chooses its own steps; leave out steps, or method');
+  const nodes = checkInteger(options.nodes ?? 32, 'nodes', 2);
+  checkLimit(1, 'step', maxSteps, 'maxSteps');
+  checkLimit(
+    50 * reducedSize(model, nodes) + 3 * nodes ** 2,
+    'entries of work space',
+    maxEntries,
+    'maxEntries',
+  );
+  const settings = { nodes, tol, maxSteps, maxEntries };
+  const finer = { nodes: 2 * nodes, tol: tol / 100, maxSteps: 8 * maxSteps, maxEntries: 8 * maxEntries };
+  return (time, isReference, onProgress) =>
+    runReduced(model, { ...(isReference ? finer : settings), time }, onProgress);
+}
+
+/**
+ * The solution of a system from its start, as a function of time. A coupled system gives x and then y.
+ *
+ * @remarks
+ * It runs once, at the given size. `errorEstimate` and `warnings` run again with twice the nodes or steps on
+ * first use. The reduction converges spectrally if the history joins the solution smoothly, and slowly over
+ * the first few delays if not.
+ *
+ * @throws {@link BrqError} `BLOW_UP`, `NOT_FINITE` or `LIMIT_EXCEEDED`, with the solution so far in `partial`.
+ * @example
+ * const system = renewalSystem({ kernel: (a, x) => 1.5 * x * (1 - x), ages: [1, 3], history: 0.6 });
+ * trajectory(system, { time: 100 })(100); // 0.6666667
+ */
+export function trajectory<Value extends number | Float64Array>(
+  system: DynamicalSystem<Value>,
+  options: TrajectoryOptions,
+): OdeSolution<Value> {
+  const model = readModel(system, 'trajectory');
+  const limits = ['maxSteps', 'maxEntries', 'maxWork'];
+  checkOptions(
+    options,
+    ['time', 'method', 'nodes', 'tol', 'steps', ...limits, 'extrapolate', 'onProgress'],
+    'trajectory',
+  );
+  const time = checkPositive(options.time, 'time');
+  const method = checkChoice(options.method ?? 'auto', 'method', ['auto', 'pseudospectral', 'trapezoidal']);
+  const extrapolate = checkFlag(options.extrapolate, 'extrapolate');
+  if (options.onProgress !== undefined) checkFunction(options.onProgress, 'onProgress');
+  if (model.start + time === model.start)
+    throw new BrqError(
+      'INVALID_OPTION',
+      `time = ${time} is lost in rounding at t = ${model.start}; lengthen it`,
+    );
+  const { tol, warnings } = readTol(options.tol);
+  const solve =
+    method === 'trapezoidal' || (method === 'auto' && options.steps !== undefined)
+      ? trapezoidalSolver(model, options)
+      : reducedSolver(model, options, tol);
+  const run = solve(time, false, throttle(options.onProgress));
+  const rerun = (): Run => solve(run.failure ? run.t[run.t.length - 1] - model.start : time, true, () => {});
+  const solution = createSolution(run, rerun, {
+    title: 'Trajectory',
+    scalar: model.scalar,
+    extrapolate,
+    warnings,
+  });
+  if (run.failure) throw new BrqError(run.failure.code, run.failure.message, { partial: solution });
+  return solution as OdeSolution<Value>;
+}
