@@ -1,0 +1,122 @@
+import { BrqError } from '@brq/core';
+import { maxAbs } from '@brq/core/internal';
+import { Mesh, type MeshFunction } from '../collocation/mesh.js';
+import type { Bvp } from './problem.js';
+import { type Layout, rationalElement } from './shifts.js';
+import { minimize } from './simplex.js';
+import { BvpSystem } from './system.js';
+
+/** What to optimise: the parameters in `start` if `free` names them, and as many more as asked for. */
+export interface Request {
+  readonly start: Layout;
+  readonly free: { readonly shifts: boolean; readonly poles: boolean };
+  readonly more: { readonly shifts: number | 'auto'; readonly poles: number | 'auto' };
+}
+
+type Objective = (layout: Layout) => number;
+
+/** The most fronts, or pairs of poles, that are added unasked. */
+const MOST = 4;
+
+/** Where the reference is sharp, and how sharp: its narrowest pieces, well apart, and then a coarse scan. */
+function candidates({ mesh }: MeshFunction): [position: number, width: number][] {
+  const pieces = Array.from({ length: mesh.pieces }, (_, k): [number, number] => [
+    (mesh.breaks[k] + mesh.width(k) / 2) / mesh.length,
+    mesh.width(k) / mesh.length,
+  ]).sort((a, b) => a[1] - b[1]);
+  const found: [number, number][] = [];
+  for (const [x, width] of pieces) {
+    if (found.length < 8 && found.every(([other]) => Math.abs(x - other) > 2 * width)) found.push([x, width]);
+  }
+  return [...found, ...[0, 0.25, 0.5, 0.75, 1].map((x): [number, number] => [x, 0.05])];
+}
+
+/** Moves the free parameters downhill. Widths are searched by their logarithms. */
+function polish(objective: Objective, layout: Layout, free: Request['free'], budget: number): Layout {
+  const shifts = free.shifts ? layout.shifts : [];
+  const poles = free.poles ? layout.poles : [];
+  const pairs = [
+    ...shifts.map(({ position, strength }) => [position, 1 / strength]),
+    ...poles.map(({ real, imaginary }) => [real, Math.abs(imaginary) || 1e-3]),
+  ];
+  if (pairs.length === 0) return layout;
+  const unpack = (point: readonly number[]): Layout => ({
+    shifts: free.shifts
+      ? shifts.map((_, k) => ({ position: point[2 * k], strength: Math.exp(-point[2 * k + 1]) }))
+      : layout.shifts,
+    poles: free.poles
+      ? poles.map((_, k) => ({
+          real: point[2 * (shifts.length + k)],
+          imaginary: Math.exp(point[2 * (shifts.length + k) + 1]),
+        }))
+      : layout.poles,
+  });
+  const start = pairs.flatMap(([x, width]) => [x, Math.log(width)]);
+  const steps = pairs.flatMap(([, width]) => [width / 3, 0.4]);
+  return unpack(minimize((point) => objective(unpack(point)), start, steps, budget * pairs.length).point);
+}
+
+/**
+ * Chooses shifts and poles for `count` nodes, by their error against a piecewise solution. That has far
+ * fewer local minima than the residual. The search runs on the error of interpolation, which needs no solve,
+ * and ends on the error of collocation.
+ */
+export function optimize(bvp: Bvp, reference: MeshFunction, count: number, request: Request): Layout {
+  const { length } = reference.mesh;
+  const truth = (x: number): number => reference.mesh.value(reference.u, x);
+  const floor = 1e-13 * maxAbs(reference.u);
+  // The reference's own breaks crowd at the fronts, where a poor layout has no nodes at all.
+  const stride = Math.ceil(reference.mesh.pieces / 100);
+  const landmarks = reference.mesh.breaks.filter((_, k) => k % stride === 0);
+  const errorOf = (layout: Layout, solve: boolean): number => {
+    try {
+      const mesh = new Mesh(rationalElement(count, layout), [0, length]);
+      const u = mesh.nodes().map(truth);
+      if (solve && !new BvpSystem(bvp, mesh).solve(u, 1e-7, 6)) return Infinity;
+      const errors = Float64Array.of(...mesh.midpoints(), ...landmarks).map(
+        (x) => mesh.value(u, x) - truth(x),
+      );
+      // The root mean square is smoother than the maximum, and still shows a front that is missed.
+      const error = solve ? maxAbs(errors) : Math.hypot(...errors) / Math.sqrt(count);
+      return error >= 0 ? Math.max(floor, error) : Infinity;
+    } catch (error) {
+      if (error instanceof BrqError) return Infinity;
+      throw error;
+    }
+  };
+  const interpolation: Objective = (layout) => errorOf(layout, false);
+  const collocation: Objective = (layout) => errorOf(layout, true);
+  const bestOf = (objective: Objective, layouts: Layout[]): Layout => {
+    const values = layouts.map(objective);
+    return layouts[values.indexOf(Math.min(...values))];
+  };
+
+  const { free, more } = request;
+  const places = candidates(reference).flatMap(([x, width]) =>
+    [1, 4, 16].map((factor) => [x, factor * width]),
+  );
+  let layout = request.start;
+  for (let added = 0; added < (more.shifts === 'auto' ? MOST : more.shifts); added++) {
+    const { shifts, poles } = layout;
+    const trials = places.map(([position, width]) => ({
+      shifts: [...shifts, { position, strength: 1 / width }],
+      poles,
+    }));
+    const next = polish(interpolation, bestOf(interpolation, trials), { shifts: true, poles: false }, 40);
+    if (more.shifts === 'auto' && !(interpolation(next) < interpolation(layout) / 3)) break;
+    layout = next;
+  }
+  layout = polish(collocation, layout, { shifts: free.shifts, poles: free.poles }, 30);
+  for (let added = 0; added < (more.poles === 'auto' ? MOST : more.poles); added++) {
+    const { shifts, poles } = layout;
+    // A distant pair changes nothing, so a pair that is asked for never does harm.
+    const trials = [...places, [0.5, 1e4]].map(([real, imaginary]) => ({
+      shifts,
+      poles: [...poles, { real, imaginary }],
+    }));
+    const next = polish(collocation, bestOf(collocation, trials), { shifts: free.shifts, poles: true }, 40);
+    if (more.poles === 'auto' && !(collocation(next) < collocation(layout) / 2)) break;
+    layout = next;
+  }
+  return layout;
+}

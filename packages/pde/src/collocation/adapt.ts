@@ -1,0 +1,99 @@
+import { maxAbs } from '@brq/core/internal';
+import { equispaced } from '@brq/interp';
+import type { Element } from './element.js';
+import { Mesh, type MeshFunction } from './mesh.js';
+
+/** Cuts each piece into `parts(piece)` equal ones, if rounding leaves room. The same mesh if none is cut. */
+export function splitMesh(mesh: Mesh, parts: (piece: number) => number): Mesh {
+  const breaks = [0];
+  for (let k = 0; k < mesh.pieces; k++) {
+    const width = mesh.width(k);
+    const count = width > 2e-14 * mesh.breaks[k + 1] + 1e-20 * mesh.length ? parts(k) : 1;
+    for (let j = 1; j < count; j++) breaks.push(mesh.breaks[k] + (width * j) / count);
+    breaks.push(mesh.breaks[k + 1]);
+  }
+  return breaks.length === mesh.breaks.length ? mesh : new Mesh(mesh.element, breaks);
+}
+
+/** Whether one piece holds `u` between two breaks to within `allowed`. */
+function joins({ mesh, u }: MeshFunction, from: number, to: number, allowed: number): boolean {
+  const { element, breaks } = mesh;
+  const width = breaks[to] - breaks[from];
+  const joined = element.nodes.map((node) => mesh.value(u, breaks[from], width * node));
+  if (element.tail(joined, 0) > allowed) return false;
+  // The new nodes may step over a narrow feature that the old ones hold.
+  for (let k = from; k < to; k++) {
+    for (let j = 0; j < element.degree; j += 2) {
+      const x = (breaks[k] - breaks[from] + mesh.width(k) * element.nodes[j]) / width;
+      if (Math.abs(element.interpolate(joined, 0, x) - u[k * element.degree + j]) > allowed) return false;
+    }
+  }
+  return true;
+}
+
+/** Joins neighbours that one piece can replace, across the breaks that `removable` accepts. */
+export function mergeMesh(
+  f: MeshFunction,
+  allowed: (width: number) => number,
+  removable: (index: number) => boolean,
+): Mesh {
+  const { mesh } = f;
+  const breaks = [0];
+  for (let k = 1, from = 0; k < mesh.pieces; k++) {
+    if (removable(k) && joins(f, from, k + 1, allowed(mesh.breaks[k + 1] - mesh.breaks[from]))) continue;
+    breaks.push(mesh.breaks[(from = k)]);
+  }
+  breaks.push(mesh.length);
+  return breaks.length === mesh.breaks.length ? mesh : new Mesh(mesh.element, breaks);
+}
+
+/** Splits the pieces of `mesh` until they hold `f` to a relative tolerance, are `narrowest`, or are many. */
+export function resolve(
+  f: (x: number) => number,
+  mesh: Mesh,
+  tol: number,
+  narrowest: number,
+  maxNodes: number,
+): MeshFunction {
+  for (;;) {
+    const current = mesh;
+    const u = current.nodes().map((x) => f(x));
+    const allowed = tol * maxAbs(u);
+    const tails = current.tails(u);
+    mesh = splitMesh(current, (k) => (tails[k] > allowed && current.width(k) > narrowest ? 2 : 1));
+    if (mesh === current || mesh.size > maxNodes) return { mesh: current, u };
+  }
+}
+
+/**
+ * The few breaks that pieces need to see the features of `f`, found from a dense sample. A solver that
+ * starts from them cannot step over a narrow bump.
+ */
+export function survey(
+  f: (x: number) => number,
+  element: Element,
+  length: number,
+  pieces: number,
+): { breaks: Float64Array; largest: number } {
+  const tol = 1e-4;
+  const found = resolve(f, new Mesh(element, equispaced(0, length, pieces + 1)), tol, length / 1000, 4000);
+  const largest = maxAbs(found.u);
+  const { mesh } = found;
+  if (joins(found, 0, mesh.pieces, tol * largest)) return { breaks: Float64Array.of(0, length), largest };
+  return {
+    breaks: mergeMesh(
+      found,
+      () => tol * largest,
+      () => true,
+    ).breaks,
+    largest,
+  };
+}
+
+/** The union of sets of breaks, without those that nearly repeat another. */
+export function uniteBreaks(length: number, sets: readonly Float64Array[]): Float64Array {
+  const all = Float64Array.from([0, length, ...sets.flatMap((set) => [...set])]).sort();
+  const united = all.filter((x, i) => i === 0 || x - all[i - 1] > 1e-9 * length);
+  united[united.length - 1] = length;
+  return united;
+}

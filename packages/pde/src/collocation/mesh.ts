@@ -1,0 +1,139 @@
+import { lowerBound, maxAbs } from '@brq/core/internal';
+import type { Element } from './element.js';
+
+/**
+ * Copies of one element, end to end, which share the nodes where they meet. Positions are measured from the
+ * start of the domain, so that a domain far from zero loses no digits.
+ */
+export class Mesh {
+  readonly breaks: Float64Array;
+  readonly pieces: number;
+  /** The number of nodes. */
+  readonly size: number;
+
+  constructor(
+    readonly element: Element,
+    breaks: ArrayLike<number>,
+  ) {
+    this.breaks = Float64Array.from(breaks);
+    this.pieces = breaks.length - 1;
+    this.size = this.pieces * element.degree + 1;
+  }
+
+  get length(): number {
+    return this.breaks[this.pieces];
+  }
+
+  width(piece: number): number {
+    return this.breaks[piece + 1] - this.breaks[piece];
+  }
+
+  locate(x: number): number {
+    return lowerBound(this.breaks, x, 1, this.pieces) - 1;
+  }
+
+  nodes(): Float64Array {
+    const { element, breaks } = this;
+    const nodes = new Float64Array(this.size).fill(this.length);
+    for (let k = 0, i = 0; k < this.pieces; k++) {
+      for (let j = 0; j < element.degree; j++) nodes[i++] = breaks[k] + this.width(k) * element.nodes[j];
+    }
+    return nodes;
+  }
+
+  /** The interpolant of the nodal values `u` at x + offset, a sum that is never rounded. */
+  value(u: Float64Array, x: number, offset: number = 0): number {
+    const k = this.locate(x + offset);
+    return this.element.interpolate(
+      u,
+      k * this.element.degree,
+      (x - this.breaks[k] + offset) / this.width(k),
+    );
+  }
+
+  /** A derivative at node `index` of a piece. Differences keep the digits of a piece that is nearly flat. */
+  nodeDerivative(u: Float64Array, piece: number, index: number, order: number): number {
+    const { degree } = this.element;
+    const start = piece * degree;
+    const base = u[start + index];
+    if (order === 0) return base;
+    const matrix = this.element.nodal(order);
+    let sum = 0;
+    for (let j = 0, place = index * (degree + 1); j <= degree; j++)
+      sum += matrix[place++] * (u[start + j] - base);
+    for (let k = 0; k < order; k++) sum /= this.width(piece);
+    return sum;
+  }
+
+  /** A derivative of the interpolant as a function, which works out each piece when it is first asked for. */
+  derivative(u: Float64Array, order: number): (x: number) => number {
+    if (order === 0) return (x) => this.value(u, x);
+    const { element, breaks } = this;
+    const known: Float64Array[] = [];
+    return (x) => {
+      const k = this.locate(x);
+      known[k] ??= element.nodes.map((_, i) => this.nodeDerivative(u, k, i, order));
+      return element.interpolate(known[k], 0, (x - breaks[k]) / this.width(k));
+    };
+  }
+
+  /** The values on this mesh of the interpolant of `u` on another. */
+  transfer(from: Mesh, u: Float64Array): Float64Array {
+    const { element, breaks } = this;
+    const { degree } = element;
+    const out = new Float64Array(this.size);
+    for (let k = 0; k < this.pieces; k++) {
+      const width = this.width(k);
+      const old = from.locate(breaks[k] + width / 2);
+      const same = from.element === element && from.breaks[old] === breaks[k] && from.width(old) === width;
+      for (let j = 0; j < degree; j++) {
+        out[k * degree + j] = same ? u[old * degree + j] : from.value(u, breaks[k], width * element.nodes[j]);
+      }
+    }
+    out[this.size - 1] = u[from.size - 1];
+    return out;
+  }
+
+  /** Moves the values at the breaks so that the slope of `u` is continuous. */
+  joinSlopes(u: Float64Array): void {
+    const { degree } = this.element;
+    const own = this.element.nodal(1)[0];
+    // A break's value weighs on its own slopes degree² times as much as on the next, so few sweeps do.
+    for (let sweep = 0; sweep < 3; sweep++) {
+      for (let k = 1; k < this.pieces; k++) {
+        const jump = this.nodeDerivative(u, k - 1, degree, 1) - this.nodeDerivative(u, k, 0, 1);
+        u[k * degree] += jump / (own / this.width(k - 1) + own / this.width(k));
+      }
+    }
+  }
+
+  /** Raises each piece's entry of `errors` to the tail of `u` on it. */
+  tails(u: Float64Array, errors: Float64Array = new Float64Array(this.pieces)): Float64Array {
+    for (let k = 0; k < this.pieces; k++) {
+      errors[k] = Math.max(errors[k], this.element.tail(u, k * this.element.degree));
+    }
+    return errors;
+  }
+
+  /** Points that lie between the nodes, one to each gap. */
+  midpoints(): Float64Array {
+    const nodes = this.nodes();
+    return nodes.subarray(1).map((x, i) => (x + nodes[i]) / 2);
+  }
+}
+
+/** Nodal values with their mesh. */
+export interface MeshFunction {
+  readonly mesh: Mesh;
+  readonly u: Float64Array;
+}
+
+/** The largest difference in a derivative, at the nodes of the finer function and between those of the other. */
+export function meshDifference(coarse: MeshFunction, fine: MeshFunction, order: number = 0): number {
+  const f = coarse.mesh.derivative(coarse.u, order);
+  const g = fine.mesh.derivative(fine.u, order);
+  return Math.max(
+    maxAbs(fine.mesh.nodes().map((x, i) => f(x) - (order === 0 ? fine.u[i] : g(x)))),
+    maxAbs(coarse.mesh.midpoints().map((x) => f(x) - g(x))),
+  );
+}

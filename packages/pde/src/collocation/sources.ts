@@ -1,0 +1,34 @@
+import { isNotFinite } from '@brq/core/internal';
+import { clenshawCurtis } from '@brq/quadrature';
+import { unitGauss } from '@brq/quadrature/internal';
+import type { Mesh } from './mesh.js';
+
+const closedRules: { nodes: Float64Array; weights: Float64Array }[] = [];
+
+/** Keeps a sample on its own side of a jump at a break, and off a singular end. */
+const NUDGE = 1e-8;
+
+/**
+ * By how much the Gauss points of a piece miss the integral of `f`, judged by a rule that reaches the ends.
+ * A jump in a source shows here at once, whereas it hardly marks the solution on a narrow piece.
+ */
+export function missedSource(mesh: Mesh, piece: number, f: (x: number) => number): number {
+  const { degree } = mesh.element;
+  const closed = (closedRules[degree] ??= clenshawCurtis(degree + 4, { interval: [0, 1] }));
+  const gauss = unitGauss(degree - 1);
+  const start = mesh.breaks[piece];
+  const width = mesh.width(piece);
+  const integral = ({ nodes, weights }: typeof closed): number => {
+    let sum = 0;
+    for (let j = 0; j < nodes.length; j++) {
+      sum += weights[j] * f(start + width * (NUDGE + (1 - 2 * NUDGE) * nodes[j]));
+    }
+    return sum;
+  };
+  try {
+    return width * Math.abs(integral(closed) - integral(gauss));
+  } catch (error) {
+    if (isNotFinite(error)) return 0;
+    throw error;
+  }
+}

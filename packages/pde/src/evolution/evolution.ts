@@ -1,0 +1,60 @@
+import type { Condition } from '../collocation/boundary.js';
+import type { Collocation } from '../collocation/collocation.js';
+
+/**
+ * ∂ʳ/∂tʳ (Σ mass[k] · u⁽ᵏ⁾) = force(x, t, u, u', …), in the form that every method takes. Arguments are in
+ * the user's coordinates.
+ */
+export interface Evolution {
+  readonly domain: readonly [number, number];
+  readonly interval: readonly [number, number];
+  readonly timeOrder: 1 | 2;
+  /** The derivatives in space that `force` reads, increasing. */
+  readonly orders: readonly number[];
+  readonly mass: readonly number[];
+  /** Those of the left end, then as many of the right. */
+  readonly conditions: readonly Condition[];
+  /** Counts the points at which the equation was evaluated. */
+  readonly work: { evaluations: number };
+  /** Ends the message of a failure. */
+  readonly advice: string;
+  initial(x: number): number;
+  initialRate(x: number): number;
+  /** Writes the force on the equation's rows, from the derivatives `d` there. */
+  force(grid: Collocation, t: number, d: readonly Float64Array[], out: Float64Array): void;
+  /** Writes minus the partial derivative of the force by each `d[k]`. `scale` is the size of u. */
+  linearize(
+    grid: Collocation,
+    t: number,
+    d: readonly Float64Array[],
+    scale: number,
+    out: Float64Array[],
+  ): void;
+  /** The typical diffusion, in an equation that smooths. */
+  readonly diffusion?: number;
+  readonly source?: Source;
+}
+
+/** A term of the force without derivatives, which may hide narrow features or jumps. */
+export interface Source {
+  value(x: number, t: number, u: number): number;
+  /** For how long its effect builds up, before the equation or the end of the interval stops it. */
+  memory(x: number, t: number, u: number): number;
+}
+
+/** What a slab starts from: nodal values, and their rate of change. */
+export interface State {
+  readonly u: Float64Array;
+  readonly rate: Float64Array;
+}
+
+export const span = ([a, b]: readonly [number, number]): number => b - a;
+
+/** The user's coordinate of an offset into a range. Rounding never takes it past the end. */
+export const position = (range: readonly [number, number], offset: number): number =>
+  Math.min(range[1], range[0] + offset);
+
+export function initialState(evolution: Evolution, { mesh }: Pick<Collocation, 'mesh'>): State {
+  const x = mesh.nodes().map((offset) => position(evolution.domain, offset));
+  return { u: x.map((at) => evolution.initial(at)), rate: x.map((at) => evolution.initialRate(at)) };
+}

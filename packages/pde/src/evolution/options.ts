@@ -1,0 +1,88 @@
+import { BrqError } from '@brq/core';
+import { checkChoice, checkFunction, checkInteger, checkPositive, MAX_ENTRIES } from '@brq/core/internal';
+import type { Grid } from '../collocation/element.js';
+
+/** The options that the solvers in time share. */
+export interface EvolutionOptions {
+  /** The error allowed, relative to the solution's largest magnitude. */
+  readonly tol?: number;
+  /** The count of nodes in space, ends included. With this or `steps`, the solver runs once at that size. */
+  readonly nodes?: number;
+  /** The count of steps in time. */
+  readonly steps?: number;
+  /** The steps in each block or slab. It must divide `steps`. */
+  readonly blockSize?: number;
+  /** By default `'chebyshev'`, or `'equispaced'` if `d` is given. */
+  readonly grid?: Grid;
+  /** The blending degree in space. By default 6 on equispaced nodes, and the polynomial on Chebyshev nodes. */
+  readonly d?: number;
+  /** The blending degree in time. */
+  readonly timeD?: number;
+  /** The most nodes in space. By default 5000 for the adaptive method, and 200 when a fixed grid is refined. */
+  readonly maxNodes?: number;
+  /** The limit on the work of one run, in slabs of 100 nodes or hundreds of explicit steps. Default 10,000. */
+  readonly maxSteps?: number;
+  /** The limit on the numbers stored for a fixed grid. Default 50 million. */
+  readonly maxEntries?: number;
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** The options that ask for a fixed grid. */
+export const GRID_OPTIONS = ['nodes', 'steps', 'blockSize', 'grid', 'd', 'timeD'] as const;
+export const EVOLUTION_OPTIONS: readonly string[] = [
+  'tol',
+  'method',
+  ...GRID_OPTIONS,
+  'maxNodes',
+  'maxSteps',
+  'maxEntries',
+  'onProgress',
+];
+
+export interface Limits {
+  readonly maxSteps: number;
+  readonly maxEntries: number;
+}
+
+/** Checks the shared options, and fills in the defaults that do not depend on the method. */
+export function readOptions(options: EvolutionOptions, leastNodes: number): Limits & { grid: Grid } {
+  const least = { nodes: leastNodes, steps: 2, blockSize: 2, maxNodes: leastNodes };
+  for (const name of ['nodes', 'steps', 'blockSize', 'maxNodes'] as const) {
+    if (options[name] !== undefined) checkInteger(options[name], name, least[name]);
+  }
+  for (const name of ['d', 'timeD'] as const) {
+    if (options[name] !== undefined) checkInteger(options[name], name, 1, Infinity, 'INVALID_DEGREE');
+  }
+  const { nodes, steps, blockSize, d, tol, maxSteps = 10_000, maxEntries = MAX_ENTRIES } = options;
+  if (nodes !== undefined && d !== undefined) checkInteger(d, 'd', 1, nodes - 1, 'INVALID_DEGREE');
+  if (options.onProgress !== undefined) checkFunction(options.onProgress, 'onProgress');
+  if (tol !== undefined && (nodes ?? steps) !== undefined) {
+    throw new BrqError(
+      'INVALID_OPTION',
+      'give either tol, or nodes and steps: a fixed grid cannot promise a tolerance',
+    );
+  }
+  if (steps !== undefined && blockSize !== undefined && steps % blockSize !== 0) {
+    throw new BrqError('INVALID_OPTION', `blockSize = ${blockSize} must divide steps = ${steps}`);
+  }
+  const grid = options.grid ?? (d === undefined ? 'chebyshev' : 'equispaced');
+  return {
+    grid: checkChoice(grid, 'grid', ['equispaced', 'chebyshev']),
+    maxSteps: checkPositive(maxSteps, 'maxSteps'),
+    maxEntries: checkPositive(maxEntries, 'maxEntries'),
+  };
+}
+
+export const asksForGrid = (options: EvolutionOptions): boolean =>
+  GRID_OPTIONS.some((name) => options[name] !== undefined);
+
+/** Refuses options that the chosen method would ignore. */
+export function refuseOptions<Options>(
+  options: Options,
+  names: readonly (keyof Options & string)[],
+  method: string,
+): void {
+  const given = names.find((name) => options[name] !== undefined);
+  if (!given) return;
+  throw new BrqError('INVALID_OPTION', `method "${method}" does not take ${given}; leave one of them out`);
+}

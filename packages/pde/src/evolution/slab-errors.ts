@@ -1,0 +1,53 @@
+import { type Slab, slabProfile } from '../collocation/field.js';
+import { missedSource } from '../collocation/sources.js';
+import { position } from './evolution.js';
+import type { SlabSystem } from './slab-system.js';
+
+/**
+ * The effect of the equation's defect at the start of a slab of first order. It alone shows a source that
+ * changes before the first level.
+ */
+function startDefect(system: SlabSystem, slab: Slab): Float64Array {
+  const { mesh, start, end, values } = slab;
+  const rate = slabProfile(slab, start, 1);
+  const defect = new Float64Array(system.change.length);
+  const t = position(system.evolution.interval, start);
+  // Just after the start, so that a jump right at it does not count.
+  system.force(values.subarray(0, mesh.size), t + Number.EPSILON * (Math.abs(t) + end - start), defect);
+  for (const row of system.grid.rows) defect[row] -= rate[row];
+  system.kronecker.solve(defect);
+  return defect;
+}
+
+/** What the levels of a slab miss of the course of u, on each piece of the mesh. */
+export function timeErrors(system: SlabSystem, slab: Slab): Float64Array {
+  const { mesh, time, values } = slab;
+  const { size, element } = mesh;
+  const defect = system.evolution.timeOrder === 1 ? startDefect(system, slab) : new Float64Array(0);
+  return new Float64Array(mesh.pieces).map((_, k) => {
+    let largest = 0;
+    for (let i = k * element.degree; i <= (k + 1) * element.degree; i++) {
+      largest = Math.max(largest, time.tail(values, i, size));
+      for (let j = i; j < defect.length; j += size) largest = Math.max(largest, Math.abs(defect[j]) / 4);
+    }
+    return largest;
+  });
+}
+
+/** The error of each piece of the mesh, from the levels that begin at `firstLevel`. */
+export function spaceErrors({ evolution }: SlabSystem, slab: Slab, firstLevel: number): Float64Array {
+  const { mesh, time, values } = slab;
+  const n = mesh.size;
+  const errors = new Float64Array(mesh.pieces);
+  for (let level = firstLevel; level <= time.degree; level++) mesh.tails(values.subarray(level * n), errors);
+  const { source, diffusion, domain, interval } = evolution;
+  if (!source || !diffusion) return errors;
+  const t = position(interval, slab.end);
+  return errors.map((error, k) => {
+    // Freezing u leaves what the source owes to x alone.
+    const u = values[time.degree * n + k * mesh.element.degree + (mesh.element.degree >> 1)];
+    const missed = missedSource(mesh, k, (x) => source.value(position(domain, x), t, u));
+    const memory = source.memory(domain[0] + mesh.breaks[k] + mesh.width(k) / 2, t, u);
+    return Math.max(error, missed * Math.sqrt(memory / diffusion));
+  });
+}

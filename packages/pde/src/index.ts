@@ -1,0 +1,12 @@
+export type { BoussinesqEnd, BoussinesqProblem } from './boussinesq/problem.js';
+export { type BoussinesqOptions, solveBoussinesq } from './boussinesq/solve-boussinesq.js';
+export type { BvpOptions } from './bvp/options.js';
+export type { BvpCondition, BvpProblem, LinearBvp, NonlinearBvp } from './bvp/problem.js';
+export type { Pole, Shift } from './bvp/shifts.js';
+export { type BvpSolution, solveBvp } from './bvp/solve-bvp.js';
+export type { BoundaryCondition } from './collocation/boundary.js';
+export type { PdeSolution, PdeStats } from './collocation/solution.js';
+export type { EvolutionOptions } from './evolution/options.js';
+export type { ParabolicProblem } from './parabolic/problem.js';
+export { type ParabolicMethod, type ParabolicOptions, solveParabolic } from './parabolic/solve-parabolic.js';
+export * from './fractional/index.js';

@@ -1,0 +1,43 @@
+import { solveBoussinesq, solveBvp, solveParabolic } from '../src/index.js';
+import { roughBvps, smoothBvps } from './bvp-cases.js';
+import { roughParabolics, smoothParabolics, waves } from './evolution-cases.js';
+import { curveError, surfaceError } from './exact.js';
+
+const tols = [1e-4, 1e-7, 1e-10];
+
+export default [
+  ...Object.entries({ ...smoothBvps, ...roughBvps }).map(([name, { problem, exact }]) => ({
+    door: 'solveBvp',
+    name,
+    smooth: name in smoothBvps,
+    tols,
+    run(tol: number) {
+      const u = solveBvp(problem, { tol });
+      return { ...curveError(u, exact), errorEstimate: u.errorEstimate, warnings: u.warnings };
+    },
+  })),
+  ...Object.entries({ ...smoothParabolics, ...roughParabolics }).map(([name, { problem, exact }]) => ({
+    door: 'solveParabolic',
+    name,
+    smooth: name in smoothParabolics,
+    tols,
+    run(tol: number) {
+      const u = solveParabolic(problem, { tol });
+      return {
+        ...surfaceError(u, exact, roughParabolics[name]?.from),
+        errorEstimate: u.errorEstimate,
+        warnings: u.warnings,
+      };
+    },
+  })),
+  ...Object.entries(waves).map(([name, { problem, exact }]) => ({
+    door: 'solveBoussinesq',
+    name,
+    smooth: true,
+    tols: [1e-4, 1e-6, 1e-8],
+    run(tol: number) {
+      const u = solveBoussinesq(problem, { tol });
+      return { ...surfaceError(u, exact), errorEstimate: u.errorEstimate, warnings: u.warnings };
+    },
+  })),
+];

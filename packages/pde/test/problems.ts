@@ -1,0 +1,3 @@
+import collocation from './collocation-problems.js';
+
+export default [...collocation];
