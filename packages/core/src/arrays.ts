@@ -22,6 +22,13 @@ export function viewVector(values: unknown, name: string): Float64Array {
   return copy;
 }
 
+/** It returns no double, which a call would have to box on a hot path. */
+export function allFinite(values: Float64Array): boolean {
+  let zero = 0;
+  for (let i = 0; i < values.length; i++) zero += 0 * values[i];
+  return zero === 0;
+}
+
 export function checkAllFinite(values: Float64Array, name: string): void {
   for (let i = 0; i < values.length; i++) {
     if (values[i] - values[i] !== 0) checkNumber(values[i], `${name}[${i}]`);

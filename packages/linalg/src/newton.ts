@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import { isNotFinite, maxAbs } from '@brq/core/internal';
+import { allFinite, isNotFinite } from '@brq/core/internal';
 import { Lu } from './lu.js';
 
 /** Writes a residual, or a row-major Jacobian, at `x` to `out`. */
@@ -52,7 +52,7 @@ function evaluates(f: VectorFunction, x: Float64Array, out: Float64Array): boole
     if (isNotFinite(error)) return false;
     throw error;
   }
-  return maxAbs(out) < Infinity;
+  return allFinite(out);
 }
 
 /**
@@ -70,6 +70,7 @@ export class Newton {
   private readonly tol: number;
   private readonly maxIterations: number;
   private readonly vectors: Float64Array[];
+  private readonly norm: Float64Array = new Float64Array(1);
   private factored: boolean = false;
 
   constructor(size: number, { tol = 1e-13, maxIterations = 100 }: NewtonSettings = {}) {
@@ -113,24 +114,26 @@ export class Newton {
     const trialValue = vectors[3];
     const next = vectors[4];
     residual(x, value);
-    if (!(maxAbs(value) < Infinity)) return this.fail('NOT_FINITE');
-    const floor = Math.max(scale, Number.EPSILON * maxAbs(x));
-    let size = this.factored ? this.correction(value, step) : 0;
+    if (!allFinite(value)) return this.fail('NOT_FINITE');
+    const floor = Math.max(scale, Number.EPSILON * this.measure(x)[0]);
+    let size = this.factored ? this.correction(value, step)[0] : 0;
 
     for (let count = 0; count < this.maxIterations; count++) {
-      if (maxAbs(value) === 0) return true;
+      if (this.measure(value)[0] === 0) return true;
       this.iterations++;
       const fresh = !this.factored;
       if (fresh) {
         if (!this.refresh(residual, x, jacobian, scale)) return this.fail('SINGULAR_MATRIX');
-        size = this.correction(value, step);
+        size = this.correction(value, step)[0];
       }
-      const magnitude = Math.max(floor, maxAbs(x));
+      const magnitude = Math.max(floor, this.measure(x)[0]);
       let damping = 1;
       let nextSize: number;
       for (;;) {
         for (let i = 0; i < n; i++) trial[i] = x[i] - damping * step[i];
-        nextSize = evaluates(residual, trial, trialValue) ? this.correction(trialValue, next) : Infinity;
+        if (evaluates(residual, trial, trialValue)) this.correction(trialValue, next);
+        else this.norm[0] = Infinity;
+        nextSize = this.norm[0];
         if (nextSize <= (1 - damping / 4) * size || !fresh) break;
         // Tiny corrections that no longer shrink are the residual's rounding error.
         if (size <= Math.max(this.tol, 1e-11) * magnitude) return true;
@@ -155,10 +158,18 @@ export class Newton {
     return this.fail('NO_CONVERGENCE');
   }
 
-  private correction(value: Float64Array, out: Float64Array): number {
+  private correction(value: Float64Array, out: Float64Array): Float64Array {
     for (let i = 0; i < out.length; i++) out[i] = value[i];
     this.lu.solve(out);
-    return maxAbs(out);
+    return this.measure(out);
+  }
+
+  /** The largest magnitude, in an array: a double returned from a call that is not inlined is allocated. */
+  private measure(vector: Float64Array): Float64Array {
+    let largest = 0;
+    for (let i = 0; i < vector.length; i++) largest = Math.max(largest, Math.abs(vector[i]));
+    this.norm[0] = largest;
+    return this.norm;
   }
 
   private refresh(
@@ -174,7 +185,7 @@ export class Newton {
       return (this.factored = lu.factor());
     }
     // A shift that is lost in the residual's rounding gives a zero column, so longer ones are tried.
-    let typical = Math.max(scale, 1e-3 * maxAbs(x)) || 1;
+    let typical = Math.max(scale, 1e-3 * this.measure(x)[0]) || 1;
     for (let round = 0; round < 4 && !this.factored; round++, typical *= 1e5) {
       differenceJacobian(residual, x, vectors[0], vectors[2].fill(typical), vectors[3], lu.entries);
       this.factored = lu.factor();

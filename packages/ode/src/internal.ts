@@ -3,7 +3,7 @@
  * @internal
  * @packageDocumentation
  */
-export { readAbsoluteTol, readTol } from './options.js';
+export { readAbsoluteTol } from './options.js';
 export { readInitial, readSystem } from './problem.js';
 export { createSolution, type Run } from './solution.js';
 export { evaluatePiece, Piecewise } from './stepping/piecewise.js';

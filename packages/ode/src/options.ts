@@ -8,6 +8,7 @@ import {
   checkOptions,
   checkPositive,
   MAX_ENTRIES,
+  readTol,
 } from '@brq/core/internal';
 import {
   CORRECTION_OPTIONS,
@@ -72,18 +73,6 @@ const METHODS: readonly OdeMethod[] = [
 
 export const isCorrection = (method: OdeMethod): method is CorrectionMethod => method.startsWith('rdc-');
 
-/** A tolerance, raised to the rounding floor with a warning if it lies below. */
-export function readTol(
-  tol: number = 1e-8,
-  floor: number = MIN_TOL,
-): { tol: number; warnings: BrqWarning[] } {
-  if (checkPositive(tol, 'tol') >= 1)
-    throw new BrqError('INVALID_OPTION', `tol is relative, and must be below 1, got ${tol}`);
-  if (tol >= floor) return { tol, warnings: [] };
-  const message = `tol = ${tol} is below what rounding allows, so ${floor} was used`;
-  return { tol: floor, warnings: [{ code: 'TOLERANCE_RAISED', message }] };
-}
-
 /** An optional absolute tolerance, as one entry for each component. */
 export function readAbsoluteTol(value: unknown, size: number): Float64Array | undefined {
   if (value === undefined) return undefined;
@@ -141,8 +130,10 @@ export function readSettings(options: AnyOptions, size: number, span: number): S
   checkLimit(fewest, 'steps', maxSteps, 'maxSteps');
   checkLimit((fewest + 1) * size, 'entries for the solution', maxEntries, 'maxEntries');
   if (onProgress !== undefined) checkFunction(onProgress, 'onProgress');
+  const { tol, warnings } = readTol(options.tol, isCorrection(method) || method === 'rk4' ? 1e-13 : MIN_TOL);
   return {
-    ...readTol(options.tol, isCorrection(method) || method === 'rk4' ? 1e-13 : MIN_TOL),
+    tol,
+    warnings,
     absoluteTol: readAbsoluteTol(options.absoluteTol, size),
     extrapolate: checkFlag(options.extrapolate, 'extrapolate'),
     method,

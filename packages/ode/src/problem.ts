@@ -1,5 +1,6 @@
 import {
   adaptCallback,
+  addMultiple,
   checkInterval,
   checkNumber,
   checkOptions,
@@ -91,15 +92,11 @@ export function readProblem(problem: OdeProblem | ScalarOdeProblem, jacobian: un
     const product = new Float64Array(n);
     system = amend(
       system,
-      (y, out) => addTo(out, matrixVector(linear, y, product)),
-      (out) => addTo(out, linear),
+      (y, out) => addMultiple(out, 1, matrixVector(linear, y, product)),
+      (out) => addMultiple(out, 1, linear),
     );
   }
-  return { ...system, initial, scalar, start, end, linear };
-}
-
-function addTo(sum: Float64Array, term: Float64Array): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += term[i];
+  return { rhs: system.rhs, jacobian: system.jacobian, initial, scalar, start, end, linear };
 }
 
 function amend(

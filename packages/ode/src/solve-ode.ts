@@ -47,7 +47,12 @@ export function solveOde(
     };
     return runOnce(reached, uniform ? { ...roomy, steps: 2 * (run.t.length - 1) } : tighten(roomy, run));
   };
-  const solution = createSolution(run, rerun, { ...settings, title: 'ODE solution', scalar: model.scalar });
+  const solution = createSolution(run, rerun, {
+    title: 'ODE solution',
+    scalar: model.scalar,
+    extrapolate: settings.extrapolate,
+    warnings: settings.warnings,
+  });
   if (failure) throw new BrqError(failure.code, failure.message, { partial: solution, cause: failure.cause });
   return solution;
 }

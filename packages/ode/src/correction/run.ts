@@ -1,9 +1,8 @@
 import { BrqError } from '@brq/core';
-import { checkLimit, lowerBound } from '@brq/core/internal';
+import { checkLimit, lowerBound, throttle } from '@brq/core/internal';
 import { Barycentric, floaterHormannWeights, unitSamples } from '@brq/interp/internal';
 import type { Settings } from '../options.js';
 import type { Model } from '../problem.js';
-import { throttle } from '../progress.js';
 import type { Run } from '../solution.js';
 import { newCounters } from '../stepping/state.js';
 import { Slice } from './slice.js';

@@ -1,10 +1,37 @@
+import { pooled } from './pool.js';
 import type { StepMethod, StepState } from './state.js';
 import type { Tableau } from './tableaus.js';
 
 /** The weights of a row that are not zero, and where their stages start. */
 interface Row {
-  readonly weights: number[];
-  readonly starts: number[];
+  readonly weights: Float64Array;
+  readonly starts: Int32Array;
+}
+
+interface Rows {
+  readonly size: number;
+  readonly stages: Row[];
+  readonly errors: Row[];
+  readonly dense: Row[];
+}
+
+const recentRows = /* @__PURE__ */ new Map<Tableau, Rows>();
+
+/** A tableau's rows for a system of the given size. The last are kept, for runs of many short solves. */
+function rowsOf(tableau: Tableau, size: number): Rows {
+  const known = recentRows.get(tableau);
+  if (known?.size === size) return known;
+  const compress = (row: readonly number[]): Row => {
+    const used = [...row.keys()].filter((stage) => row[stage] !== 0);
+    return {
+      weights: Float64Array.from(used, (stage) => row[stage]),
+      starts: Int32Array.from(used, (stage) => stage * size),
+    };
+  };
+  const errors = [tableau.error, tableau.coarseError].flatMap((row) => (row ? [compress(row)] : []));
+  const rows = { size, stages: tableau.stages.map(compress), errors, dense: tableau.dense.map(compress) };
+  recentRows.set(tableau, rows);
+  return rows;
 }
 
 /** Any explicit Runge–Kutta method whose last stage is the first of the next step. */
@@ -26,22 +53,11 @@ export class ExplicitMethod implements StepMethod {
     private readonly tableau: Tableau,
   ) {
     const n = state.size;
-    const compress = (row: readonly number[]): Row => {
-      const compressed: Row = { weights: [], starts: [] };
-      row.forEach((weight, stage) => {
-        if (weight === 0) return;
-        compressed.weights.push(weight);
-        compressed.starts.push(stage * n);
-      });
-      return compressed;
-    };
     this.name = tableau.name;
     this.errorOrder = tableau.errorOrder;
-    this.slopes = new Float64Array(tableau.nodes.length * n);
+    this.slopes = pooled(tableau.nodes.length * n);
     this.stageSlopes = tableau.nodes.map((_, stage) => this.slopes.subarray(stage * n, stage * n + n));
-    this.stages = tableau.stages.map(compress);
-    this.errors = [tableau.error, tableau.coarseError].flatMap((row) => (row ? [compress(row)] : []));
-    this.dense = tableau.dense.map(compress);
+    ({ stages: this.stages, errors: this.errors, dense: this.dense } = rowsOf(tableau, n));
     this.point = new Float64Array(n);
     this.sum = new Float64Array(n);
     this.increment = new Float64Array(n);
@@ -88,22 +104,8 @@ export class ExplicitMethod implements StepMethod {
 
   private combine({ weights, starts }: Row, h: number, out: Float64Array, offset: number = 0): void {
     const { slopes } = this;
-    for (let i = 0, n = this.state.size; i < n; i++) {
-      let sum = 0;
-      for (let j = 0; j < starts.length; j++) sum += weights[j] * slopes[starts[j] + i];
-      out[offset + i] = h * sum;
-    }
-  }
-
-  private runStage(stage: number, end: number): void {
-    const { state, point } = this;
-    const node = this.tableau.nodes[stage];
-    const { weights, starts } = this.stages[stage];
-    const { slopes } = this;
-    const { y, size: n } = state;
-    const h = end - state.t;
     // The hottest loop. Two components at a time share the loads of each weight.
-    for (let i = 0; i < n; i += 2) {
+    for (let i = 0, n = this.state.size; i < n; i += 2) {
       const k = i + 1 < n ? i + 1 : i;
       let first = 0;
       let second = 0;
@@ -113,9 +115,18 @@ export class ExplicitMethod implements StepMethod {
         first += weight * slopes[start + i];
         second += weight * slopes[start + k];
       }
-      point[i] = y[i] + h * first;
-      point[k] = y[k] + h * second;
+      out[offset + i] = h * first;
+      out[offset + k] = h * second;
     }
+  }
+
+  private runStage(stage: number, end: number): void {
+    const { state, point } = this;
+    const node = this.tableau.nodes[stage];
+    const { y, size: n } = state;
+    const h = end - state.t;
+    this.combine(this.stages[stage], h, point);
+    for (let i = 0; i < n; i++) point[i] += y[i];
     state.evaluate(node === 1 ? end : state.t + node * h, point, this.stageSlopes[stage]);
   }
 

@@ -1,4 +1,5 @@
 import { checkLimit, lowerBound, MAX_ENTRIES } from '@brq/core/internal';
+import { pooled } from './pool.js';
 
 /**
  * A derivative, with respect to `fraction`, of the polynomials in entries [start, end): first the constant
@@ -16,17 +17,20 @@ export function evaluatePiece(
   const degree = (end - start) / n - 1;
   for (let i = 0; i < n; i++) {
     let sum = 0;
-    for (let k = degree, place = end - n + i; k >= order; k--, place -= n) {
-      let term = coefficients[place];
-      for (let j = 0; j < order; j++) term *= k - j;
-      sum = sum * fraction + term;
-    }
+    if (order === 0)
+      for (let place = end - n + i; place >= start; place -= n) sum = sum * fraction + coefficients[place];
+    else
+      for (let k = degree, place = end - n + i; k >= order; k--, place -= n) {
+        let term = coefficients[place];
+        for (let j = 0; j < order; j++) term *= k - j;
+        sum = sum * fraction + term;
+      }
     out[i] = sum;
   }
 }
 
 function widen(values: Float64Array, length: number): Float64Array {
-  const wider = new Float64Array(length);
+  const wider = pooled(length);
   wider.set(values);
   return wider;
 }
@@ -60,7 +64,10 @@ export class Piecewise {
         this.maxEntries,
         'maxEntries',
       );
-      const capacity = Math.min(2 * count + 16, Math.floor(this.maxEntries / stride));
+      const capacity = Math.min(
+        2 * count + Math.max(16, Math.ceil(1024 / stride)),
+        Math.floor(this.maxEntries / stride),
+      );
       this.keys = widen(this.keys, capacity + 1);
       this.coefficients = widen(this.coefficients, capacity * stride);
     }
@@ -86,6 +93,11 @@ export class Piecewise {
     const key = this.direction * t;
     if (key > this.keys[this.recent] && key <= this.keys[this.recent + 1]) return this.recent;
     return (this.recent = lowerBound(this.keys, key, 1, this.count) - 1);
+  }
+
+  /** Writes the state at the start of a piece. */
+  startOf(index: number, out: Float64Array): void {
+    for (let i = 0; i < out.length; i++) out[i] = this.coefficients[index * this.stride + i];
   }
 
   /** Writes the derivative of the given order at `t`. Name the piece to choose a side of a jump. */

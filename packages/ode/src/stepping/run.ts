@@ -1,9 +1,11 @@
 import { BrqError } from '@brq/core';
+import { throttle } from '@brq/core/internal';
 import type { Settings } from '../options.js';
 import type { Model } from '../problem.js';
-import { throttle } from '../progress.js';
+
 import type { Run } from '../solution.js';
 import { Piecewise } from './piecewise.js';
+import { pooled } from './pool.js';
 import { Stepper, type StepperMethod } from './stepper.js';
 
 /** Drives a stepper over the interval: adaptively, or in `settings.steps` equal steps. */
@@ -28,7 +30,7 @@ export function runStepper(model: Model, method: StepperMethod, settings: Settin
       if (steps === undefined) stepper.step(end);
       else stepper.leap(k === steps ? end : start + (k / steps) * (end - start));
       store.append(stepper.pieceStart, stepper.pieceEnd, stepper.piece);
-      report((stepper.t - start) / (end - start));
+      if (settings.onProgress) report((stepper.t - start) / (end - start));
     }
   } catch (error) {
     if (!(error instanceof BrqError)) throw error;
@@ -36,13 +38,13 @@ export function runStepper(model: Model, method: StepperMethod, settings: Settin
   }
 
   const { count } = store;
-  const t = new Float64Array(count + 1);
-  const y = Array.from(initial, () => new Float64Array(count + 1));
+  const t = pooled(count + 1);
+  const y = Array.from(initial, () => pooled(count + 1));
   const point = initial.slice();
   for (let k = 0; k <= count; k++) {
     t[k] = count === 0 ? start : store.time(k);
     if (t[k] === stepper.t) point.set(stepper.y);
-    else store.at(t[k], 0, point, Math.max(0, Math.min(k, count - 1)));
+    else store.startOf(k, point);
     for (let i = 0; i < point.length; i++) y[i][k] = point[i];
   }
   const stats = { method: stepper.method, ...stepper.counters };

@@ -1,5 +1,6 @@
 import { maxAbs, type Rhs } from '@brq/core/internal';
 import { evaluatePiece } from './piecewise.js';
+import { pooled } from './pool.js';
 
 /** y' = rhs(t, y) in the form that steppers call. `jacobian` writes ∂rhs/∂y row after row. */
 export interface OdeSystem {
@@ -93,7 +94,7 @@ export class StepState {
     this.weights = new Float64Array(size);
     this.ownScale = new Uint8Array(size);
     this.probe = new Float64Array(size);
-    this.piece = new Float64Array(size * (degree + 1));
+    this.piece = pooled(size * (degree + 1));
   }
 
   evaluate(t: number, y: Float64Array, out: Float64Array): void {
@@ -117,7 +118,9 @@ export class StepState {
     const { y, next, tol, absoluteTol, peak } = this;
     // Below this, a component may be nothing but the rounding error of the others. One with a scale of
     // its own is followed further, for as long as the errors behave.
-    const level = maxAbs(y) || maxAbs(next);
+    let level = 0;
+    for (let i = 0; i < this.size; i++) level = Math.max(level, Math.abs(y[i]));
+    if (level === 0) level = maxAbs(next);
     const noise = Math.min(tol, 256 * EPSILON) * level;
     const rough = this.roughness >= 2;
     // A jump in rhs, or a start from rest, can be placed no better than time is rounded. The cap keeps

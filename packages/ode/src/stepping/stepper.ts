@@ -1,7 +1,8 @@
 import { BrqError } from '@brq/core';
-import { isNotFinite, MAX_ENTRIES, maxAbs, roughly } from '@brq/core/internal';
+import { allFinite, isNotFinite, MAX_ENTRIES, maxAbs, roughly } from '@brq/core/internal';
 import { ExplicitMethod } from './explicit.js';
 import { evaluatePiece, type Piecewise } from './piecewise.js';
+import { pooled } from './pool.js';
 import { RadauMethod } from './radau.js';
 import { type Counters, type OdeSystem, type StepMethod, StepState } from './state.js';
 import { SwitchingMethod } from './switching.js';
@@ -26,6 +27,10 @@ export const MIN_TOL = 1e-14;
 export const MAX_STEPS = 1_000_000;
 
 const DEGREES = { auto: 7, 'dormand-prince': 4, 'dormand-prince-8': 7, radau: 5, rk4: 3 };
+
+/** Three square roots are several times faster than a power. */
+const inverseRootOf = (value: number, order: number): number =>
+  order === 8 ? 1 / Math.sqrt(Math.sqrt(Math.sqrt(value))) : value ** (-1 / order);
 
 function createMethod(name: StepperMethod, state: StepState, maxEntries: number): StepMethod {
   if (name === 'auto' && state.size ** 2 <= maxEntries) return new SwitchingMethod(state, maxEntries);
@@ -72,7 +77,7 @@ export class Stepper {
     this.counters = this.state.counters;
     this.maxStepSize = settings.maxStepSize ?? Infinity;
     this.maxSteps = settings.maxSteps ?? MAX_STEPS;
-    this.piece = new Float64Array(this.state.piece.length);
+    this.piece = pooled(this.state.piece.length);
     this.piece.set(initial);
     this.pieceStart = this.pieceEnd = t;
   }
@@ -109,12 +114,14 @@ export class Stepper {
         // A step that failed outright was more likely just too long.
         state.roughness += error < Infinity ? 1 : 0.05;
       }
-      let growth = 0.85 * error ** (-1 / scheme.errorOrder);
+      const inverseRoot = inverseRootOf(error, scheme.errorOrder);
+      let growth = 0.85 * inverseRoot;
       if (error <= 1) {
         // An error that rose from the last step will rise again.
         if (this.lastError > 0) {
           const trend =
-            (size / Math.abs(t - this.pieceStart)) * (this.lastError / error) ** (1 / scheme.errorOrder);
+            (size / Math.abs(t - this.pieceStart)) *
+            (inverseRoot / inverseRootOf(this.lastError, scheme.errorOrder));
           if (trend < 1 && size > 0.99 * planned) growth *= Math.max(0.5, trend);
         }
         this.lastError = Math.max(error, 0.01);
@@ -201,7 +208,7 @@ export class Stepper {
     try {
       const error = this.scheme.attempt(end);
       if (error > 1 && !this.state.forced) return error;
-      return maxAbs(this.state.piece) + maxAbs(this.state.next) < Infinity ? error : Infinity;
+      return allFinite(this.state.piece) && allFinite(this.state.next) ? error : Infinity;
     } catch (error) {
       if (!isNotFinite(error)) throw error;
       this.domainError = error;
