@@ -34,8 +34,8 @@ export interface Refinement<Run> {
   readonly limit: number;
   /** By default twice the size. */
   next?(size: number): number;
-  /** What the size counts, and the option that raises its limit: `['steps', 'maxSteps']`. */
-  readonly names: readonly [unit: string, option: string];
+  /** What the size counts, and any option that raises its limit: `['steps', 'maxSteps']`. */
+  readonly names: readonly [unit: string, option?: string];
   /** One run. A failure that a larger size may cure is returned; any other is thrown. */
   run(size: number, onProgress: Progress): Run | BrqError;
   /** The largest absolute difference, between the nodes too. */
@@ -116,7 +116,8 @@ export function refine<Run>(method: Refinement<Run>): Refined<Run> {
     best && best.relative < Infinity
       ? `the best relative error was about ${roughly(best.relative)}`
       : 'no two runs could be compared';
-  const cure = idle < patience ? `raise tol or ${option}` : 'it has stopped falling, so raise tol';
+  const cure =
+    idle < patience ? `raise tol${option ? ` or ${option}` : ''}` : 'it has stopped falling, so raise tol';
   const message = `tol = ${tol} was not met with up to ${reached || limit} ${unit}: ${found}; ${cure}`;
   throw new BrqError('TOLERANCE_NOT_MET', method.hint ? `${message}. ${method.hint}` : message, {
     partial: best && method.partial(best.run, best.errorEstimate),
