@@ -1,0 +1,209 @@
+import { addSeries, chebyshevGrid, combine } from '../chebyshev.js';
+import type { Sources } from '../far-history.js';
+import type { Model } from '../problem/model.js';
+import { singularGauss } from './rule.js';
+
+/** The solution on one panel. */
+export interface Panel {
+  readonly from: number;
+  readonly to: number;
+  readonly series: Float64Array;
+  /** |∂kernel/∂y|·|y| for each component: rounding in y moves the kernel by this times ε. */
+  readonly sensitivity: Float64Array;
+  /** y at the points of the quadrature rule, from right to left. */
+  samples?: Float64Array[];
+}
+
+const DEGREE = 16;
+/** A panel this much shorter than its distance adds far less than a rounding of the panels after it. */
+const NEGLIGIBLE = 1e-21;
+const MAX_DEPTH = 64;
+/** Enough for a dozen jumps in one panel. Past it the kernel is noise, and the comparison of runs judges. */
+const MAX_SPLITS = 500;
+
+/** Weights at the Chebyshev points for ∫₀¹ r^(−alpha) f(r) dr. */
+function productWeights(alpha: number): Float64Array {
+  const { points, transform } = chebyshevGrid(DEGREE);
+  const { nodes, weights } = singularGauss(DEGREE, alpha);
+  const moments = points.map((_, k) =>
+    nodes.reduce((sum, r, g) => sum + weights[g] * Math.cos(k * Math.acos(2 * r - 1)), 0),
+  );
+  return points.map((_, j) => transform.reduce((sum, row, k) => sum + row[j] * moments[k], 0));
+}
+
+/**
+ * The finished panels, and the integrals of the kernel over them. The quadrature bisects until the
+ * integrand's Chebyshev series dies away. Its points include both ends of a cell, so no kink slips between.
+ */
+export class Memory implements Sources {
+  readonly panels: Panel[] = [];
+  readonly width: number;
+  /** The absolute error allowed in each component of a cell's integral. */
+  readonly absolute: Float64Array;
+  private readonly grid = chebyshevGrid(DEGREE);
+  private readonly regular = productWeights(0);
+  private readonly singular: Float64Array;
+  private readonly values: Float64Array;
+  private readonly value: Float64Array;
+  private readonly state: Float64Array;
+  private readonly peaks: Float64Array;
+  private readonly targets: Float64Array;
+  private splits: number = 0;
+
+  /** `noise` is that of the kernel's values; `relative` is the error allowed besides `absolute`. */
+  constructor(
+    private readonly model: Model,
+    readonly noise: number,
+    private readonly relative: number,
+  ) {
+    const width = (this.width = model.memorySize);
+    [this.absolute, this.value, this.peaks, this.targets] = [0, 1, 2, 3].map(() => new Float64Array(width));
+    this.singular = productWeights(model.alpha);
+    this.values = new Float64Array((DEGREE + 1) * width);
+    this.state = new Float64Array(model.size);
+  }
+
+  edge(index: number): number {
+    return this.panels[index].from;
+  }
+
+  allowed(component: number, mass: number): number {
+    return Math.max(this.absolute[component], (this.relative + 8 * this.noise) * mass);
+  }
+
+  add(index: number, u: number, sum: Float64Array, mass: Float64Array): void {
+    const panel = this.panels[index];
+    const gap = u - panel.to;
+    if (this.model.alpha > 0 && panel.to - panel.from < NEGLIGIBLE * gap) return;
+    if (panel.to - panel.from < 1e-6 * gap && this.addSliver(panel, u, sum, mass)) return;
+    this.integrate(panel, u, gap, 1, sum, mass);
+  }
+
+  sample(index: number, u: number, sum: Float64Array, mass: Float64Array): void {
+    const panel = this.panels[index];
+    const length = panel.to - panel.from;
+    this.evaluate(panel, u, u - panel.to + length / 2, DEGREE / 2);
+    for (let c = 0; c < this.width; c++) {
+      sum[c] += length * this.value[c];
+      mass[c] += length * (Math.abs(this.value[c]) + this.peaks[c]);
+    }
+  }
+
+  /**
+   * Adds the integral over the first `part` of a panel, which ends `gap` before u. `cuts` gets the far end
+   * of each cell, as a distance back from the end of that part.
+   */
+  integrate(
+    panel: Panel,
+    u: number,
+    gap: number,
+    part: number,
+    sum: Float64Array,
+    mass: Float64Array,
+    cuts?: number[],
+  ): void {
+    const { width, values, peaks, targets } = this;
+    const { transform } = this.grid;
+    const { alpha } = this.model;
+    const length = panel.to - panel.from;
+    this.splits = 0;
+    const visit = (near: number, far: number, depth: number): void => {
+      const touches = alpha > 0 && gap === 0 && near === 0;
+      const extent = touches ? (far * length) ** (1 - alpha) : (far - near) * length;
+      const reach = touches ? extent / (1 - alpha) : extent;
+      const factor = this.fill(panel, u, gap, part, near, far, touches);
+      let resolved = true;
+      for (let c = 0; c < width; c++) {
+        if (depth === 0) targets[c] = Math.max(this.absolute[c], this.relative * reach * peaks[c]);
+        peaks[c] += factor * panel.sensitivity[c];
+        const tail =
+          Math.abs(combine(transform[DEGREE], values, width, c)) +
+          Math.abs(combine(transform[DEGREE - 1], values, width, c));
+        if (tail * reach > targets[c] && tail > 8 * this.noise * peaks[c]) resolved = false;
+      }
+      if (!resolved && depth < MAX_DEPTH && this.splits++ < MAX_SPLITS) {
+        visit(near, (near + far) / 2, depth + 1);
+        visit((near + far) / 2, far, depth + 1);
+        return;
+      }
+      cuts?.push(far);
+      for (let c = 0; c < width; c++) {
+        sum[c] += extent * combine(touches ? this.singular : this.regular, values, width, c);
+        mass[c] += (reach * peaks[c]) / 2;
+      }
+    };
+    visit(0, part, 0);
+  }
+
+  /** Samples the integrand on a cell into `values` and `peaks`, and returns its last singular factor. */
+  private fill(
+    panel: Panel,
+    u: number,
+    gap: number,
+    part: number,
+    near: number,
+    far: number,
+    touches: boolean,
+  ): number {
+    const { model, width, values, value, peaks, state } = this;
+    const { points } = this.grid;
+    const length = panel.to - panel.from;
+    const samples = part === 1 && near === 0 && far === 1 ? this.samplesOf(panel) : undefined;
+    let factor = 1;
+    for (let c = 0; c < width; c++) peaks[c] = 0;
+    for (let j = 0; j <= DEGREE; j++) {
+      const back = near + points[j] * (far - near);
+      const x = Math.max(part - back, 0);
+      if (!samples) {
+        for (let c = 0; c < state.length; c++) state[c] = 0;
+        addSeries(panel.series, x, state);
+      }
+      model.kernel(u, Math.min(panel.from + x * length, u), samples ? samples[j] : state, value);
+      if (model.alpha > 0 && !touches) factor = Math.exp(-model.alpha * Math.log(gap + back * length));
+      for (let c = 0; c < width; c++) {
+        peaks[c] = Math.max(peaks[c], Math.abs((values[j * width + c] = factor * value[c])));
+      }
+    }
+    return factor;
+  }
+
+  /** Simpson's rule, which is enough for most of the tiny panels that grade into a singularity. */
+  private addSliver(panel: Panel, u: number, sum: Float64Array, mass: Float64Array): boolean {
+    const { width, values, value } = this;
+    const length = panel.to - panel.from;
+    for (let j = 0; j < 3; j++) {
+      this.evaluate(panel, u, u - panel.to + (j * length) / 2, (j * DEGREE) / 2);
+      for (let c = 0; c < width; c++) values[j * width + c] = length * value[c];
+    }
+    for (let c = 0; c < width; c++) {
+      const spread =
+        Math.abs(values[c] - values[width + c]) + Math.abs(values[2 * width + c] - values[width + c]);
+      if (spread > this.allowed(c, Math.abs(values[c]))) return false;
+    }
+    for (let c = 0; c < width; c++) {
+      sum[c] += (values[c] + 4 * values[width + c] + values[2 * width + c]) / 6;
+      mass[c] += Math.abs(values[width + c]);
+    }
+    return true;
+  }
+
+  /** The integrand at point j of a panel into `value`, and its sensitivity into `peaks`. */
+  private evaluate(panel: Panel, u: number, lag: number, j: number): void {
+    const { model, value } = this;
+    const v = Math.max(panel.to - this.grid.points[j] * (panel.to - panel.from), panel.from);
+    model.kernel(u, v, this.samplesOf(panel)[j], value);
+    const factor = model.alpha > 0 ? Math.exp(-model.alpha * Math.log(lag)) : 1;
+    for (let c = 0; c < value.length; c++) {
+      value[c] *= factor;
+      this.peaks[c] = factor * panel.sensitivity[c];
+    }
+  }
+
+  private samplesOf(panel: Panel): Float64Array[] {
+    return (panel.samples ??= Array.from(this.grid.points, (back) => {
+      const state = new Float64Array(this.model.size);
+      addSeries(panel.series, 1 - back, state);
+      return state;
+    }));
+  }
+}

@@ -1,0 +1,257 @@
+import { checkLimit, maxAbs } from '@brq/core/internal';
+import { combine, combineAll } from '../chebyshev.js';
+import { FarHistory } from '../far-history.js';
+import { kernelNoise } from '../problem/diagnosis.js';
+import type { Model } from '../problem/model.js';
+import { Memory, type Panel } from './memory.js';
+import { PanelEquations } from './panel-equations.js';
+import { PanelRule } from './rule.js';
+
+export interface StepperSettings {
+  /** The number of collocation points in a panel, which is even. */
+  readonly order: number;
+  /** The error allowed in a panel, relative to the solution so far. */
+  readonly tol: number;
+  /** A size below which the solution is not followed in relative terms. */
+  readonly smallest: number;
+  readonly maxEntries: number;
+}
+
+/** The share of the tolerance that one cell of a quadrature may use. */
+const QUADRATURE_SHARE = 0.02;
+/** How much the tests of a panel magnify noise in its values. */
+const NOISE_MARGIN = 24;
+/** The forcing is searched for pulses at this many points in the interval. */
+const SCAN_POINTS = 1000;
+
+/** Solves one panel at a time, and judges it. */
+export class PanelStepper {
+  readonly memory: Memory;
+  /** y at the start and at the end of each panel. */
+  readonly ends: Float64Array[];
+  /** The largest |y| so far, and the largest error that rounding may have put in it. */
+  magnitude: number;
+  noise: number = 0;
+  private readonly rule: PanelRule;
+  private readonly equations: PanelEquations;
+  private readonly history: FarHistory;
+  /** z and y′ where the last panel ended, and the largest size of each component of z. */
+  private readonly endMemory: Float64Array;
+  private readonly endRate: Float64Array;
+  private readonly memorySizes: Float64Array;
+  private trial?: { panel: Panel; noise: number };
+
+  constructor(
+    private readonly model: Model,
+    private readonly settings: StepperSettings,
+  ) {
+    const { order, tol } = settings;
+    checkLimit(
+      (order * model.size) ** 2,
+      'entries for the Jacobian of a panel',
+      settings.maxEntries,
+      'maxEntries',
+    );
+    this.rule = new PanelRule(order, model.alpha, model.rate !== undefined);
+    this.memory = new Memory(model, kernelNoise(model), model.rate ? QUADRATURE_SHARE * tol : 0);
+    this.equations = new PanelEquations(model, this.rule, Math.max(1e-3 * tol, 2e-15));
+    this.history = new FarHistory(this.memory, model.span);
+    this.ends = [model.initial];
+    this.magnitude = maxAbs(model.initial);
+    this.equations.typical.set(model.initial.map(Math.abs));
+    this.endMemory = new Float64Array(model.memorySize);
+    this.memorySizes = new Float64Array(model.memorySize);
+    this.endRate = new Float64Array(model.size);
+    model.rate?.(0, model.initial, this.endMemory, this.endRate);
+  }
+
+  /**
+   * Solves a panel, and returns its error as a multiple of what is allowed: Infinity if Newton's method
+   * failed. Unless it is `final`, a panel that is too coarse is left unfinished.
+   */
+  attempt(from: number, to: number, final: boolean): number {
+    const { model, rule, equations, memory } = this;
+    const { tol, smallest } = this.settings;
+    const last = this.ends[this.ends.length - 1];
+    Object.assign(equations, { from, to, points: rule.plain });
+    this.setTargets(Math.max(this.magnitude, smallest));
+    this.history.prepare(memory.panels.length, from, to, (to - from) / 4);
+    let terms = 0;
+    for (let i = 0; i <= rule.order; i++) {
+      const u = equations.time(rule.nodes[i]);
+      equations.values.set(last, i * model.size);
+      if (model.rate) model.rate(u, last, this.endMemory, equations.forcing[i]);
+      else model.forcing(u, equations.forcing[i]);
+      if (i > 0) this.history.add(u, equations.past[i].fill(0), equations.mass[i].fill(0));
+      if (!model.rate) terms = Math.max(terms, maxAbs(equations.forcing[i]), maxAbs(equations.mass[i]));
+    }
+    for (let round = 0; ; round++) {
+      // Where large terms cancel, their rounding bounds what Newton's method can reach.
+      const reach = Math.max(this.magnitude, (1e-3 * terms * memory.noise) / Number.EPSILON);
+      if (!equations.solve(reach)) return Infinity;
+      const scale = Math.max(this.magnitude, maxAbs(equations.values), smallest);
+      const noise = this.roundingError();
+      const allowed = Math.max(
+        tol * scale,
+        NOISE_MARGIN * noise +
+          this.timeBlur() +
+          (to - from < 1e8 * Number.EPSILON * Math.abs(model.start) ? this.forcingBlur(from) : 0),
+        8 * Number.EPSILON * scale,
+        Number.MIN_VALUE,
+      );
+      const series = combineAll(rule.toSeries, equations.values, model.size);
+      const panel = { from, to, series, sensitivity: equations.sensitivity.slice() };
+      this.trial = { panel, noise };
+      const error = Math.max(this.truncationError(), final ? 0 : this.missedPulse()) / allowed;
+      if (Number.isNaN(error)) return Infinity;
+      // A poor quadrature rule makes a panel look rough, so a near miss is checked too.
+      if (error > 1e3 && !final) return error;
+      this.setTargets(scale);
+      if (this.confirmQuadrature(panel)) return error;
+      if (round === 2) return Math.max(error, 1e3);
+    }
+  }
+
+  /** Keeps the panel that was solved last. */
+  accept(): void {
+    const { model, rule, equations } = this;
+    const { values, typical } = equations;
+    const { panel, noise } = this.trial!;
+    this.memory.panels.push(panel);
+    this.ends.push(values.slice(-model.size));
+    this.noise = Math.max(this.noise, noise);
+    values.forEach(
+      (value, k) => (typical[k % model.size] = Math.max(typical[k % model.size], Math.abs(value))),
+    );
+    this.magnitude = maxAbs(typical);
+    for (let c = 0; c < model.memorySize; c++) {
+      this.endMemory[c] = equations.past[rule.order][c] + equations.local[rule.order][c];
+      this.memorySizes[c] = Math.max(this.memorySizes[c], Math.abs(this.endMemory[c]));
+    }
+    for (let c = 0; c < model.size; c++)
+      this.endRate[c] = this.slope(rule.order, c) / (panel.to - panel.from);
+  }
+
+  private setTargets(scale: number): void {
+    const { absolute } = this.memory;
+    const share = Math.max(QUADRATURE_SHARE * this.settings.tol, Number.EPSILON / 4);
+    for (let c = 0; c < absolute.length; c++)
+      absolute[c] = share * (this.model.rate ? this.memorySizes[c] : scale);
+  }
+
+  /** The slope at node i, times the panel's length. */
+  private slope(i: number, c: number): number {
+    const { values } = this.equations;
+    const { size } = this.model;
+    return this.rule.slopes[i].reduce(
+      (sum, weight, j) => sum + weight * (values[j * size + c] - values[c]),
+      0,
+    );
+  }
+
+  private tailOf(values: Float64Array, c: number): number {
+    const [low, high] = this.rule.tail.map((row) => Math.abs(combine(row, values, this.model.size, c)));
+    return low + high;
+  }
+
+  /** The end of the series, and the misfit at the left end, which shows a kink before the first node. */
+  private truncationError(): number {
+    const { model, rule, equations } = this;
+    const { values, from, to } = equations;
+    let error = 0;
+    for (let c = 0; c < model.size; c++) {
+      const misfit = model.rate
+        ? rule.nodes[1] * (this.slope(0, c) - (to - from) * this.endRate[c])
+        : (rule.order / 2) * combine(rule.tail[1], values, model.size, c);
+      error = Math.max(error, this.tailOf(values, c), Math.abs(misfit));
+    }
+    return error;
+  }
+
+  /** How far the forcing strays between the nodes, beyond what its values at the nodes admit. */
+  private missedPulse(): number {
+    const { model, rule, equations } = this;
+    const length = equations.to - equations.from;
+    const count = Math.floor((SCAN_POINTS * length) / model.span);
+    if (count < rule.order) return 0;
+    const known = Float64Array.from(equations.forcing.flatMap((values) => [...values]));
+    const last = this.ends[this.ends.length - 1];
+    const admitted = last.map((_, c) => 100 * (this.tailOf(known, c) + Number.EPSILON * maxAbs(known)));
+    const [value, row] = [new Float64Array(model.size), new Float64Array(rule.order + 1)];
+    let worst = 0;
+    for (let k = 0; k < count; k++) {
+      const x = (k + 0.5) / count;
+      if (model.rate) model.rate(equations.time(x), last, this.endMemory, value);
+      else model.forcing(equations.time(x), value);
+      rule.fullBasis(x, row);
+      for (let c = 0; c < model.size; c++) {
+        worst = Math.max(worst, Math.abs(value[c] - combine(row, known, model.size, c)) - admitted[c]);
+      }
+    }
+    return model.rate ? worst * length : worst;
+  }
+
+  /** What the rounding of the equation's terms does to y. Stiffness damps it, so it goes through the Jacobian. */
+  private roundingError(): number {
+    const { model, rule, equations, memory } = this;
+    if (model.rate) return (Number.EPSILON + memory.noise) * maxAbs(equations.values);
+    const extent = (equations.to - equations.from) ** (1 - model.alpha);
+    const errors = new Float64Array(rule.order * model.size).map((_, k) => {
+      const [i, c] = [1 + Math.floor(k / model.size), k % model.size];
+      const integral =
+        equations.mass[i][c] + Math.abs(equations.local[i][c]) + extent * equations.sensitivity[c];
+      return (-1) ** i * (Number.EPSILON * Math.abs(equations.forcing[i][c]) + memory.noise * integral);
+    });
+    equations.newton.lu.solve(errors);
+    return maxAbs(errors);
+  }
+
+  /** What the rounding of the nodes' times does to y. It lets a panel of a few roundings hold a jump. */
+  private timeBlur(): number {
+    const { values, from, to } = this.equations;
+    const change = maxAbs(values.map((value, k) => value - values[k % this.model.size]));
+    return (8 * Number.EPSILON * to * change) / (to - from);
+  }
+
+  /** Away from zero, the forcing is a broken line between doubles t, whose corners are not worth resolving. */
+  forcingBlur(from: number): number {
+    const { model } = this;
+    const spacing = Number.EPSILON * Math.abs(model.start);
+    const middle = Math.max(from, spacing);
+    if (model.rate || middle + spacing > model.span) return 0;
+    const [before, at, after] = [-1, 0, 1].map((k) => {
+      const value = new Float64Array(model.size);
+      model.forcing(middle + k * spacing, value);
+      return value;
+    });
+    return maxAbs(at.map((value, c) => before[c] - 2 * value + after[c]));
+  }
+
+  /** Checks the panel's Gauss rules against adaptive quadrature, and takes its cells where they differ. */
+  private confirmQuadrature(panel: Panel): boolean {
+    const { rule, equations, memory } = this;
+    const [sum, mass] = [0, 1].map(() => new Float64Array(memory.width));
+    const points = equations.points.slice();
+    let confirmed = true;
+    for (let i = 1; i <= rule.order; i++) {
+      const cuts = [0];
+      memory.integrate(
+        panel,
+        equations.time(rule.nodes[i]),
+        0,
+        rule.nodes[i],
+        sum.fill(0),
+        mass.fill(0),
+        cuts,
+      );
+      // The Gauss rule is of higher degree than one that has just resolved the whole integrand.
+      if (cuts.length === 2) continue;
+      const local = equations.integrate(i);
+      if (local.every((value, c) => Math.abs(value - sum[c]) <= 10 * memory.allowed(c, mass[c]))) continue;
+      points[i] = rule.points(i, cuts);
+      confirmed = false;
+    }
+    equations.points = points;
+    return confirmed;
+  }
+}

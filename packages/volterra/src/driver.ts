@@ -1,0 +1,151 @@
+import { BrqError, type BrqWarning } from '@brq/core';
+import {
+  checkLimit,
+  once,
+  type Progress,
+  refine,
+  type Refinement,
+  roughly,
+  throttle,
+} from '@brq/core/internal';
+import { guessMagnitude, runAdaptive } from './collocation/march.js';
+import type { Settings } from './options.js';
+import type { Frame, Model } from './problem/model.js';
+import { difference, type Run } from './run.js';
+import { type AnySolution, createSolution, unconfirmed, withPartial } from './solution.js';
+
+/** A method that can run at any size. */
+export interface Method extends Pick<
+  Refinement<Run>,
+  'first' | 'next' | 'names' | 'gain' | 'hint' | 'patience'
+> {
+  run(size: number, report: Progress): Run;
+  /** By default `maxSteps`. */
+  readonly limit?: number;
+  /** Whether a finer run may succeed where this one failed. By default, if Newton's method failed. */
+  mayRecover?(failure: BrqError): boolean;
+}
+
+/** Adaptive collocation needs two rounds, and more only where the equation magnifies errors. */
+const MAX_ROUNDS = 7;
+
+/** Adaptive collocation, in rounds of growing strictness. `view` picks the components that are returned. */
+export function adaptiveMethod(
+  model: Model,
+  settings: Settings,
+  view: (run: Run) => Run = (run) => run,
+): Method {
+  checkLimit(Math.ceil(model.span / settings.maxStepSize), 'steps', settings.maxSteps, 'maxSteps');
+  let magnitude = guessMagnitude(model);
+  let failures = 0;
+  return {
+    first: 1,
+    limit: MAX_ROUNDS,
+    next: (round) => round + 1,
+    names: ['rounds of refinement'],
+    patience: 3,
+    hint: 'The equation may be noisy, or may magnify small errors; a shorter interval helps with the latter.',
+    run: (round, report) => {
+      const run = runAdaptive(model, settings, round, magnitude, report);
+      if (!run.failure) magnitude = run.magnitude;
+      return view(run);
+    },
+    // A loose run can stray into a blow-up that the equation does not have.
+    mayRecover: ({ code }) => code !== 'TOLERANCE_NOT_MET' && ++failures < 2,
+  };
+}
+
+/** Refines a method until two runs confirm the tolerance. */
+export function solveToTolerance(frame: Frame, settings: Settings, method: Method): AnySolution {
+  const { tol, onProgress } = settings;
+  const { limit = settings.maxSteps, mayRecover = ({ code }) => code === 'NO_CONVERGENCE' } = method;
+  let last: Run | undefined;
+  const confirmed = refine<Run>({
+    ...method,
+    first: Math.min(method.first, Math.max(limit, 1)),
+    tol,
+    limit,
+    onProgress,
+    run: (size, report) => {
+      const run = method.run(size, report);
+      if (run.instability)
+        return withPartial(frame, run, new BrqError('UNSTABLE_METHOD', run.instability.message));
+      if (!run.failure) return (last = run);
+      const error = withPartial(
+        frame,
+        run.failure.code === 'TOLERANCE_NOT_MET' ? (last ?? run) : run,
+        run.failure,
+      );
+      if (mayRecover(run.failure)) return error;
+      throw error;
+    },
+    difference,
+    magnitude: (run) => Math.max(run.magnitude, (8 * (run.noise ?? 0)) / tol),
+    partial: (run, errorEstimate) => unconfirmed(frame, run, errorEstimate),
+  });
+  const { run, coarse } = confirmed;
+  const errorEstimate = Math.max(confirmed.errorEstimate, (run.noise ?? 0) / 4);
+  const warnings = [...settings.warnings];
+  if (errorEstimate > tol * run.magnitude && run.magnitude > 0) {
+    const cause = 'large terms of the equation cancel, or its times are far from zero';
+    const message = `tol = ${tol} is below what rounding allows, since ${cause}; the relative error is about ${roughly(errorEstimate / run.magnitude)}`;
+    warnings.push({ code: 'TOLERANCE_RAISED', message });
+  }
+  const assessment = {
+    errorEstimate: (order: number) => (order === 0 ? errorEstimate : 2 * difference(coarse, run, order)),
+    warnings: () => warnings,
+  };
+  return createSolution(frame, run, assessment, settings.extrapolate);
+}
+
+/** Runs once. The error comes from `finer`, on first use. */
+export function solveOnce(
+  frame: Frame,
+  settings: Settings,
+  first: (report: Progress) => Run,
+  finer: (run: Run) => Run,
+): AnySolution {
+  const report = throttle(settings.onProgress);
+  const run = first(report);
+  if (run.failure) {
+    const cause =
+      run.instability && run.failure.code !== 'LIMIT_EXCEEDED'
+        ? new BrqError('UNSTABLE_METHOD', run.instability.message)
+        : run.failure;
+    throw withPartial(frame, run, cause);
+  }
+  report(1);
+  const reference = once(() => {
+    frame.work.evaluations = 0;
+    return finer(run);
+  });
+  // Twice the difference is right for a first-order method at half the step, and safe for the others.
+  const estimate = (order: number): number =>
+    reference().failure
+      ? Infinity
+      : 2 * difference(run, reference(), order) + 4 * Number.EPSILON * run.magnitude;
+  const valueError = once(() => estimate(0));
+  const warnings = (): BrqWarning[] => {
+    if (run.instability) return [run.instability];
+    if (valueError() <= 0.01 * run.magnitude) return [];
+    const message = reference().failure
+      ? `the error is unknown, since a finer run failed: ${reference().failure?.message}`
+      : `the error may reach ${roughly(valueError())} in a solution of size ${roughly(run.magnitude)}: the run is too coarse, or unstable; refine it, or give tol alone`;
+    return [{ code: 'UNRESOLVED', message }];
+  };
+  const errorEstimate = (order: number): number => (order === 0 ? valueError() : estimate(order));
+  return createSolution(frame, run, { errorEstimate, warnings }, settings.extrapolate);
+}
+
+/** Meets the tolerance, or runs once if the size is given. */
+export function solveWith(frame: Frame, settings: Settings, method: Method): AnySolution {
+  const { steps } = settings;
+  if (steps === undefined) return solveToTolerance(frame, settings, method);
+  const { next = (size: number) => 2 * size } = method;
+  return solveOnce(
+    frame,
+    settings,
+    (report) => method.run(steps, report),
+    () => method.run(next(steps), () => {}),
+  );
+}

@@ -1,0 +1,147 @@
+import { BrqError, type BrqWarning } from '@brq/core';
+import {
+  checkFlag,
+  checkFunction,
+  checkInteger,
+  checkLimit,
+  checkOptions,
+  checkPositive,
+  MAX_ENTRIES,
+  type Progress,
+  readTol,
+} from '@brq/core/internal';
+
+/** The options that every solver takes. */
+export interface SolverOptions {
+  /** The error allowed, relative to the solution's largest magnitude. By default 1e-8. */
+  readonly tol?: number;
+  /** The limit on kernel calls: by default 5e7 under a tolerance, and 1e9 at a fixed size. */
+  readonly maxEvaluations?: number;
+  /** The limit on the numbers in a matrix or in the stored solution, by default 5e7. */
+  readonly maxEntries?: number;
+  /** Lets the solution be evaluated outside the interval. */
+  readonly extrapolate?: boolean;
+  /** Hears the fraction done, about every hundredth. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** The options of the solvers that march in time. */
+export interface MarchingOptions extends SolverOptions {
+  /** Runs once with this many steps, or panels of collocation, in place of meeting `tol`. */
+  readonly steps?: number;
+  /** The limit on the steps of one run. Its default depends on the method's cost. */
+  readonly maxSteps?: number;
+}
+
+export interface CollocationOptions extends MarchingOptions {
+  readonly method?: 'auto' | 'collocation';
+  /** The longest panel under a tolerance. Set it below the width of any brief pulse in the equation. */
+  readonly maxStepSize?: number;
+}
+
+export type RationalMethod = 'composite' | 'global' | 'lbrillm' | 'lbrilrm';
+
+export interface VolterraOptions extends Omit<CollocationOptions, 'method'> {
+  /**
+   * By default `'auto'`: adaptive `'collocation'` under a tolerance; with `steps`, `'composite'`, or
+   * `'collocation'` if that is unstable. `'lbrillm'` calls the kernel with s > t, and `'lbrilrm'` calls the
+   * forcing and the kernel up to `blockSize` steps past the end.
+   */
+  readonly method?: 'auto' | 'collocation' | RationalMethod;
+  /** The steps in a block of a rational method: by default 7, or 4 for `'lbrillm'` and `'lbrilrm'`. */
+  readonly blockSize?: number;
+  /** The blending degree of a rational method: by default 4, or 3 for `'lbrillm'` and `'lbrilrm'`. */
+  readonly d?: number;
+  /**
+   * How the first block is found. `'gauss'` interpolates y and keeps s ≤ t. `'nodal'`, the default of
+   * `'lbrillm'` only, interpolates the kernel as the published methods do, and calls it with s > t.
+   */
+  readonly start?: 'gauss' | 'nodal';
+  /** The blending degree of the first block, by default `d`. */
+  readonly startD?: number;
+}
+
+export interface Settings {
+  readonly tol: number;
+  readonly warnings: readonly BrqWarning[];
+  readonly steps?: number;
+  readonly maxSteps: number;
+  readonly maxStepSize: number;
+  readonly maxEvaluations: number;
+  readonly maxEntries: number;
+  readonly extrapolate: boolean;
+  readonly onProgress?: Progress;
+}
+
+export function checkOptionNames(options: object, door: string, own: readonly string[]): void {
+  checkOptions(
+    options,
+    ['tol', 'method', ...own, 'maxEvaluations', 'maxEntries', 'extrapolate', 'onProgress'],
+    door,
+  );
+}
+
+/** `names` are the options that give the size of a run and its limit. */
+export function readSettings(
+  options: Omit<CollocationOptions, 'method'>,
+  size: number,
+  usualLimit: number,
+  [unit, limitName]: readonly [string, string] = ['steps', 'maxSteps'],
+): Settings {
+  const {
+    steps,
+    onProgress,
+    maxSteps = usualLimit,
+    maxStepSize = Infinity,
+    maxEntries = MAX_ENTRIES,
+  } = options;
+  const { maxEvaluations = steps === undefined ? 5e7 : 1e9 } = options;
+  if (steps !== undefined && (options.tol ?? options.maxStepSize) !== undefined) {
+    const other = options.tol === undefined ? 'maxStepSize' : 'tol';
+    throw new BrqError(
+      'INVALID_OPTION',
+      `${unit} fixes the size of the run; leave out either it or ${other}`,
+    );
+  }
+  if (maxStepSize !== Infinity) checkPositive(maxStepSize, 'maxStepSize');
+  if (onProgress !== undefined) checkFunction(onProgress, 'onProgress');
+  const fewest = steps === undefined ? 1 : checkInteger(steps, unit, 1);
+  checkLimit(fewest, unit, maxSteps, limitName);
+  checkLimit(fewest, 'kernel calls', maxEvaluations, 'maxEvaluations');
+  checkLimit((fewest + 1) * size, 'entries for the solution', maxEntries, 'maxEntries');
+  const extrapolate = checkFlag(options.extrapolate, 'extrapolate');
+  return {
+    ...readTol(options.tol),
+    steps,
+    maxSteps,
+    maxStepSize,
+    maxEvaluations,
+    maxEntries,
+    extrapolate,
+    onProgress,
+  };
+}
+
+/** Larger blocks have weights too wild to be of use. */
+const MAX_BLOCK_SIZE = 64;
+
+/** Reads `blockSize` and `d`. If only one is given, the other moves as far as it must. */
+export function readBlock(
+  options: { readonly blockSize?: number; readonly d?: number },
+  [usualSize, usualDegree]: readonly [number, number],
+): { blockSize: number; d: number } {
+  if (options.d !== undefined) checkInteger(options.d, 'd', 0, MAX_BLOCK_SIZE - 1, 'INVALID_DEGREE');
+  const { blockSize = Math.max(usualSize, (options.d ?? 0) + 1) } = options;
+  checkInteger(blockSize, 'blockSize', 1, MAX_BLOCK_SIZE);
+  return {
+    blockSize,
+    d: checkInteger(options.d ?? Math.min(usualDegree, blockSize), 'd', 0, blockSize, 'INVALID_DEGREE'),
+  };
+}
+
+/** Refuses options that the chosen method would ignore. */
+export function refuseOptions(options: object, names: readonly string[], method: string): void {
+  const stray = names.find((name) => (options as Record<string, unknown>)[name] !== undefined);
+  if (stray)
+    throw new BrqError('INVALID_OPTION', `method "${method}" has no use for ${stray}; leave one of them out`);
+}

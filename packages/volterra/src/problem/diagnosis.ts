@@ -1,0 +1,67 @@
+import { BrqError } from '@brq/core';
+import { isNotFinite, maxAbs, roughly } from '@brq/core/internal';
+import type { Model } from './model.js';
+
+/** Runs `work`, and returns the error if a callback gives NaN or Infinity. */
+export function catchNotFinite(work: () => void): BrqError | undefined {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    if (isNotFinite(error)) return error;
+    throw error;
+  }
+}
+
+/** The kernel near the initial state, or NaN. A state of zero would hide a factor of y. */
+function sampleKernel(model: Model, u: number, v: number): Float64Array {
+  const out = new Float64Array(model.memorySize);
+  const state = model.initial.map((value) => value || 0.5);
+  return catchNotFinite(() => model.kernel(u, v, state, out)) ? out.fill(NaN) : out;
+}
+
+/** An error that points to `solveAbel`, if the kernel grows without bound towards s = t. */
+export function singularKernel(model: Model): BrqError | undefined {
+  const { span, start } = model;
+  const u = 0.618 * span;
+  const closest = Math.max(1e-12 * span, 100 * Number.EPSILON * Math.abs(start));
+  const [far, middle, near] = [1e4, 1e2, 1].map((gap) =>
+    maxAbs(sampleKernel(model, u, Math.max(0, u - gap * closest))),
+  );
+  if (!(near > 1.02 * middle && middle > 1.02 * far)) return undefined;
+  const alpha = model.alpha + Math.log(near / middle) / Math.log(100);
+  const cure =
+    alpha < 0.995
+      ? `use solveAbel with the exact alpha, and leave the singular factor out of the kernel${model.rate ? ', after integrating the equation once' : ''}`
+      : 'solveAbel takes exponents above −1, and for the others the integral diverges';
+  return new BrqError(
+    'SINGULAR_KERNEL',
+    `the kernel grows about like (t − s)^(−${roughly(alpha)}) as s nears t; ${cure}`,
+  );
+}
+
+/** The relative noise in the kernel's values: rounding, and far from zero that of its arguments too. */
+export function kernelNoise(model: Model): number {
+  const { span, start, factors } = model;
+  if (Math.abs(start) < 4 * span) return Number.EPSILON;
+  const shift = 1e-3 * span;
+  let [largest, change] = [0, 0];
+  for (const [u, v] of [
+    [0.31, 0.23],
+    [0.67, 0.11],
+    [0.93, 0.83],
+  ].map((pair) => pair.map((x) => x * span))) {
+    const value = sampleKernel(model, u, v);
+    largest = Math.max(largest, maxAbs(value));
+    // A convolution gets its lag unrounded.
+    for (const [du, dv] of factors
+      ? [[shift, shift]]
+      : [
+          [shift, 0],
+          [0, shift],
+        ]) {
+      change = Math.max(change, maxAbs(sampleKernel(model, u + du, v + dv).map((x, i) => x - value[i])));
+    }
+  }
+  return Number.EPSILON * (1 + ((0.25 * Math.abs(start) * change) / (shift * largest) || 0));
+}

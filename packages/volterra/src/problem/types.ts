@@ -1,0 +1,59 @@
+import type { MatrixInput } from '@brq/linalg';
+
+/** A constant, or a function of t. */
+export type ScalarForcing = number | ((t: number) => number);
+/** Constants, or a function of t that returns an array or fills `out`. It sets the size of the system. */
+export type SystemForcing = ArrayLike<number> | ((t: number, out: Float64Array) => ArrayLike<number> | void);
+/** A matrix, or its diagonal, or one number for the whole diagonal. */
+export type MatrixValue = number | ArrayLike<number> | MatrixInput;
+
+export type ScalarKernel = (t: number, s: number, y: number) => number;
+/** Returns an array or fills `out`. It must neither change nor keep `y`. */
+export type SystemKernel = (t: number, s: number, y: Float64Array, out: Float64Array) => unknown;
+
+/** y(t) = forcing(t) + ∫ₐᵗ kernel(t, s, y(s)) ds on `interval` = [a, b]. */
+export interface VolterraProblem<Forcing = ScalarForcing, Kernel = ScalarKernel> {
+  readonly forcing: Forcing;
+  readonly kernel: Kernel;
+  readonly interval: ArrayLike<number>;
+}
+
+/** y(t) = forcing(t) + ∫ₐᵗ (t − s)^(−alpha) kernel(t, s, y(s)) ds. */
+export interface AbelProblem<Forcing = ScalarForcing, Kernel = ScalarKernel> extends VolterraProblem<
+  Forcing,
+  Kernel
+> {
+  /** At least 0, and below 1. */
+  readonly alpha: number;
+}
+
+/** y(t) = forcing(t) + ∫ₐᵗ kernel(t − s) nonlinearity(s, y(s)) ds. */
+export interface ConvolutionProblem extends VolterraProblem<ScalarForcing, (lag: number) => number> {
+  /** By default y itself. */
+  readonly nonlinearity?: (s: number, y: number) => number;
+}
+
+/** A {@link ConvolutionProblem} for a system. The kernel returns its matrix, or fills `out` row by row. */
+export interface ConvolutionSystem extends VolterraProblem<
+  SystemForcing,
+  (lag: number, out: Float64Array) => MatrixValue | void
+> {
+  readonly nonlinearity?: (s: number, y: Float64Array, out: Float64Array) => unknown;
+}
+
+/** y′ = rhs(t, y, z), with z(t) = ∫ₐᵗ kernel(t, s, y(s)) ds. */
+export interface IntegroDifferentialProblem {
+  readonly rhs: (t: number, y: number, z: number) => number;
+  readonly kernel: ScalarKernel;
+  /** y(a). */
+  readonly initial: number;
+  readonly interval: ArrayLike<number>;
+}
+
+/** An {@link IntegroDifferentialProblem} for a system. z has as many entries as the kernel gives. */
+export interface IntegroDifferentialSystem {
+  readonly rhs: (t: number, y: Float64Array, z: Float64Array, out: Float64Array) => unknown;
+  readonly kernel: SystemKernel;
+  readonly initial: ArrayLike<number>;
+  readonly interval: ArrayLike<number>;
+}

@@ -1,0 +1,116 @@
+import { BrqError, type BrqWarning } from '@brq/core';
+import { evaluateEach, maxAbs, once } from '@brq/core/internal';
+import { Barycentric, floaterHormannWeights, unitSamples } from '@brq/interp/internal';
+import type { Settings } from './options.js';
+import type { Frame } from './problem/model.js';
+
+/** One pass over the interval, or over as much of it as a method managed. */
+export interface Run {
+  readonly method: string;
+  readonly steps: number;
+  readonly t: Float64Array;
+  readonly y: Float64Array[];
+  readonly magnitude: number;
+  /** The error that the rounding of the equation's own terms may cause. */
+  readonly noise?: number;
+  at(t: number, order: number, out: Float64Array): void;
+  atMany?(points: Float64Array, order: number, out: Float64Array[]): void;
+  /** Times between the nodes, at which to compare it with another run. */
+  probes(): Float64Array;
+  /** Set if the step was past the method's stability limit. */
+  readonly instability?: BrqWarning;
+  /** Why it ended early. */
+  readonly failure?: BrqError;
+}
+
+/** A run whose dense output is one rational interpolant, with a blending degree or with given weights. */
+export function interpolatedRun(
+  frame: Frame,
+  method: string,
+  offsets: Float64Array,
+  y: Float64Array[],
+  blend: number | Float64Array,
+): Run {
+  const steps = offsets.length - 1;
+  const dense = once(() => {
+    const weights =
+      typeof blend === 'number' ? floaterHormannWeights(offsets, Math.min(blend, steps)).values : blend;
+    return new Barycentric(unitSamples(offsets, y), weights);
+  });
+  const between = (k: number): number => {
+    const cell = k >> 1;
+    return frame.time(offsets[cell] + (k % 2 === 0 ? 0.3 : 0.75) * (offsets[cell + 1] - offsets[cell]));
+  };
+  const t = new Float64Array(steps + 1);
+  for (let k = 0; k <= steps; k++) t[k] = frame.time(offsets[k]);
+  return {
+    method,
+    steps,
+    t,
+    y,
+    magnitude: y.reduce((largest, series) => Math.max(largest, maxAbs(series)), 0),
+    at: (x, order, out) => dense().at(x - frame.start, order, out),
+    atMany: (points, order, out) =>
+      dense().atMany(
+        points.map((x) => x - frame.start),
+        order,
+        out,
+      ),
+    probes: () => new Float64Array(2 * steps + 1).map((_, k) => (k === 2 * steps ? t[steps] : between(k))),
+  };
+}
+
+/** A derivative at the finer run's probes is not needed everywhere, and costs O(N) at each. */
+const MOST_DERIVATIVE_PROBES = 600;
+
+/** The largest difference of two runs, or of their derivatives. */
+export function difference(coarse: Run, fine: Run, order: number = 0): number {
+  let points = fine.probes();
+  if (order > 0) {
+    const { length } = points;
+    const stride = Math.ceil(length / MOST_DERIVATIVE_PROBES);
+    points = points.filter((_, k) => k % stride === 0 || k < 20 || k >= length - 20);
+  }
+  const [first, second] = [coarse, fine].map((run) => {
+    const values = run.y.map(() => new Float64Array(points.length));
+    if (run.atMany) run.atMany(points, order, values);
+    else evaluateEach(run, points, order, values);
+    return values;
+  });
+  return first.reduce(
+    (worst, series, c) => Math.max(worst, maxAbs(series.map((value, k) => value - second[c][k]))),
+    0,
+  );
+}
+
+export function noConvergence(
+  t: number,
+  cure: string = 'take more steps, or give tol alone, which also finds a blow-up',
+): BrqError {
+  return new BrqError(
+    'NO_CONVERGENCE',
+    `the implicit equation has no solution that Newton's method can find after t = ${t}; ${cure}`,
+  );
+}
+
+/** The failure of a run that has used up its kernel calls or its steps at offset u. */
+export function tooMuchWork(
+  frame: Frame,
+  settings: Settings,
+  u: number,
+  steps: number = 0,
+): BrqError | undefined {
+  const { maxEvaluations, maxSteps, tol } = settings;
+  if (frame.work.evaluations <= maxEvaluations && steps < maxSteps) return undefined;
+  const [limit, option] =
+    steps < maxSteps
+      ? [`${maxEvaluations} kernel calls`, 'maxEvaluations']
+      : [`${maxSteps} steps`, 'maxSteps'];
+  const found = `the limit of ${limit} was reached at t = ${frame.time(u)}`;
+  return settings.steps === undefined
+    ? new BrqError(
+        'TOLERANCE_NOT_MET',
+        `tol = ${tol} was not met: ${found}; raise tol or ${option}, and check the equation for noise`,
+      )
+    : new BrqError('LIMIT_EXCEEDED', `${found}; take fewer steps, or raise ${option}`);
+}

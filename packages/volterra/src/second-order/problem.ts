@@ -1,0 +1,150 @@
+import { BrqError } from '@brq/core';
+import { checkNumber, checkOptions, isArrayLike, maxAbs, readVector } from '@brq/core/internal';
+import { Lu, matrixVector } from '@brq/linalg/internal';
+import { type Fields, type Model, readFrame, withForcing } from '../problem/model.js';
+import { adaptMatrix, type MatrixFunction } from '../problem/shapes.js';
+import type { MatrixValue, ScalarForcing, SystemForcing } from '../problem/types.js';
+
+/** `{ value }`, `{ slope }`, or `{ weights: [p, q], value }` for p·y + q·y′ = value. */
+export interface EndCondition<Value = number> {
+  readonly value?: Value;
+  readonly slope?: Value;
+  readonly weights?: ArrayLike<number>;
+}
+
+/** a2 y″ + a1 y′ + a0 y + ∫ₐᵗ kernel(t, s) y(s) ds = forcing(t). An absent term is zero, but a2 is 1. */
+export interface SecondOrderProblem {
+  readonly a2?: ScalarForcing;
+  readonly a1?: ScalarForcing;
+  readonly a0?: ScalarForcing;
+  readonly kernel?: number | ((t: number, s: number) => number);
+  readonly forcing?: ScalarForcing;
+  readonly interval: ArrayLike<number>;
+  /** Both `value` and `slope`, without `right`; or one condition at each end. */
+  readonly left: EndCondition;
+  readonly right?: EndCondition;
+}
+
+type Coefficient = MatrixValue | ((t: number, out: Float64Array) => MatrixValue | void);
+
+/** A {@link SecondOrderProblem} for a system: the coefficients and the kernel are matrices. */
+export interface SecondOrderSystem {
+  readonly a2?: Coefficient;
+  readonly a1?: Coefficient;
+  readonly a0?: Coefficient;
+  readonly kernel?: MatrixValue | ((t: number, s: number, out: Float64Array) => MatrixValue | void);
+  readonly forcing?: SystemForcing;
+  readonly interval: ArrayLike<number>;
+  readonly left: EndCondition<ArrayLike<number>>;
+  readonly right?: EndCondition<ArrayLike<number>>;
+}
+
+/** p·y + q·y′ = values, at one end. */
+export interface Condition {
+  readonly atEnd: boolean;
+  readonly weights: readonly [number, number];
+  readonly values: Float64Array;
+}
+
+export type SecondOrder = ReturnType<typeof withForcing> & {
+  /** a0, a1 and a2. */
+  readonly coefficients: readonly MatrixFunction[];
+  readonly kernel?: MatrixFunction;
+  readonly conditions: readonly [Condition, Condition];
+};
+
+function readConditions(given: unknown, name: 'left' | 'right'): (Condition & { scalar: boolean })[] {
+  if (given === undefined) return [];
+  checkOptions(given, ['value', 'slope', 'weights'], name);
+  const { value, slope, weights } = given as Fields;
+  const condition = (
+    entry: unknown,
+    field: string,
+    [p, q]: Iterable<number>,
+  ): Condition & { scalar: boolean } => {
+    const scalar = !isArrayLike(entry);
+    const values = scalar
+      ? Float64Array.of(checkNumber(entry, `${name}.${field}`))
+      : readVector(entry, `${name}.${field}`);
+    return { atEnd: name === 'right', weights: [p, q], values, scalar };
+  };
+  if (weights !== undefined) {
+    const pair = readVector(weights, `${name}.weights`);
+    if (pair.length === 2 && maxAbs(pair) > 0 && slope === undefined)
+      return [condition(value, 'value', pair)];
+    throw new BrqError(
+      'INVALID_BOUNDARY',
+      `${name}.weights must be a pair [p, q], not both zero, and goes with value alone`,
+    );
+  }
+  return [
+    ...(value === undefined ? [] : [condition(value, 'value', [1, 0])]),
+    ...(slope === undefined ? [] : [condition(slope, 'slope', [0, 1])]),
+  ];
+}
+
+export function readSecondOrder(problem: object): SecondOrder {
+  const keys = ['a2', 'a1', 'a0', 'kernel', 'forcing', 'interval', 'left', 'right'];
+  const interval = readFrame(problem, keys, 'solveSecondOrder');
+  const { a2 = 1, a1 = 0, a0 = 0, kernel, forcing, left, right } = problem as Fields;
+  const [first, second, extra] = [...readConditions(left, 'left'), ...readConditions(right, 'right')];
+  if (!second || extra || first.atEnd) {
+    throw new BrqError(
+      'INVALID_BOUNDARY',
+      'two conditions are needed: give left: { value, slope } alone, or one condition in left and one in right',
+    );
+  }
+  const frame = withForcing(interval, forcing ?? (first.scalar ? 0 : new Float64Array(first.values.length)));
+  if ([first, second].some(({ values, scalar }) => values.length !== frame.size || scalar !== frame.scalar)) {
+    const shape = frame.scalar ? 'numbers' : `arrays of length ${frame.size}`;
+    throw new BrqError(
+      'LENGTH_MISMATCH',
+      `the forcing and the values of both conditions must all be ${shape}`,
+    );
+  }
+  return {
+    ...frame,
+    coefficients: [a0, a1, a2].map((given, order) => adaptMatrix(given, `a${order}`, ['t'], frame)),
+    kernel: kernel === undefined ? undefined : adaptMatrix(kernel, 'kernel', ['t', 's'], frame),
+    conditions: [first, second],
+  };
+}
+
+/** The equation as a first-order system in y and y′, if its conditions are initial and a2 is regular at the ends. */
+export function asFirstOrder(equation: SecondOrder): Model | undefined {
+  const { size, time, work, coefficients, conditions, kernel, span } = equation;
+  const lu = new Lu(size);
+  const factorLead = (u: number): boolean => {
+    coefficients[2](time(u), 0, lu.entries);
+    return lu.factor();
+  };
+  if (conditions[1].atEnd || !factorLead(0) || !factorLead(span)) return undefined;
+  const [matrix, term, sum] = [size * size, size, size].map((length) => new Float64Array(length));
+  return {
+    ...equation,
+    size: 2 * size,
+    memorySize: size,
+    alpha: 0,
+    initial: Float64Array.of(...conditions[0].values, ...conditions[1].values),
+    forcing: (_, out) => void out.fill(0),
+    kernel: (u, v, y, out) => {
+      work.evaluations++;
+      kernel?.(time(u), time(v), matrix);
+      if (kernel) matrixVector(matrix, y.subarray(0, size), out);
+      else out.fill(0);
+    },
+    rate: (u, y, z, out) => {
+      equation.forcing(u, sum);
+      for (let order = 0; order < 2; order++) {
+        coefficients[order](time(u), 0, matrix);
+        matrixVector(matrix, y.subarray(order * size, (order + 1) * size), term);
+        for (let c = 0; c < size; c++) sum[c] -= term[c] + (order === 0 ? z[c] : 0);
+      }
+      if (!factorLead(u))
+        throw new BrqError('NOT_FINITE', `a2 is singular at t = ${time(u)}; end the interval before that`);
+      lu.solve(sum);
+      out.set(y.subarray(size));
+      out.set(sum, size);
+    },
+  };
+}

@@ -1,0 +1,108 @@
+import { checkChoice, checkInteger, checkLimit, maxAbs } from '@brq/core/internal';
+import { adaptiveMethod, solveToTolerance, solveWith } from '../driver.js';
+import { checkOptionNames, readSettings, refuseOptions, type SolverOptions } from '../options.js';
+import type { Run } from '../run.js';
+import type { AnySolution, VolterraSolution } from '../solution.js';
+import { rationalBasis, spectralBasis } from './bases.js';
+import { collocate } from './collocate.js';
+import { asFirstOrder, readSecondOrder, type SecondOrderProblem, type SecondOrderSystem } from './problem.js';
+
+export interface SecondOrderOptions extends SolverOptions {
+  /**
+   * `'rational'` collocates one Floater–Hormann interpolant, and `'spectral'` one Chebyshev series. The
+   * default, `'auto'`, is `'rational'` if `d` or `grid` is given. Otherwise it marches through an initial
+   * value problem under a tolerance by adaptive collocation, and is `'spectral'` for the rest.
+   */
+  readonly method?: 'auto' | 'rational' | 'spectral';
+  /** Runs once with this many nodes, in place of meeting `tol`. */
+  readonly nodes?: number;
+  /** The nodes of `'rational'`, by default `'equispaced'`. */
+  readonly grid?: 'equispaced' | 'chebyshev';
+  /** The blending degree of `'rational'`, by default 5. */
+  readonly d?: number;
+  /** The limit on the nodes of a run, whose cost is cubic: by default 513. */
+  readonly maxNodes?: number;
+}
+
+const MAX_NODES = 513;
+const MAX_PANELS = 50_000;
+
+/**
+ * Solves a2 y″ + a1 y′ + a0 y + ∫ₐᵗ kernel(t, s) y(s) ds = forcing(t), with initial or two-point conditions.
+ *
+ * @throws {@link BrqError} `SINGULAR_MATRIX` if the conditions do not single out one solution.
+ * @example
+ * solveSecondOrder({ a0: 1, interval: [0, 1], left: { value: 0 }, right: { value: Math.sin(1) } }); // sin t
+ */
+export function solveSecondOrder(problem: SecondOrderProblem, options?: SecondOrderOptions): VolterraSolution;
+export function solveSecondOrder(
+  problem: SecondOrderSystem,
+  options?: SecondOrderOptions,
+): VolterraSolution<Float64Array>;
+export function solveSecondOrder(problem: object, options: SecondOrderOptions = {}): AnySolution {
+  checkOptionNames(options, 'solveSecondOrder', ['nodes', 'grid', 'd', 'maxNodes']);
+  const equation = readSecondOrder(problem);
+  const { nodes, maxNodes } = options;
+  const chosen = checkChoice(options.method ?? 'auto', 'method', ['auto', 'rational', 'spectral'] as const);
+  const rational = chosen === 'rational' || (chosen === 'auto' && (options.d ?? options.grid) !== undefined);
+  if (!rational) refuseOptions(options, ['d', 'grid'], 'spectral');
+  const { tol, maxEvaluations, maxEntries, extrapolate, onProgress } = options;
+  const shared = {
+    tol,
+    maxEvaluations,
+    maxEntries,
+    extrapolate,
+    onProgress,
+    steps: nodes,
+    maxSteps: maxNodes,
+  };
+  const settings = readSettings(shared, equation.size, MAX_NODES, ['nodes', 'maxNodes']);
+
+  const model = chosen === 'auto' && !rational && nodes === undefined ? asFirstOrder(equation) : undefined;
+  if (model) {
+    const marching = { ...settings, maxSteps: MAX_PANELS };
+    return solveToTolerance(equation, marching, adaptiveMethod(model, marching, withoutSlopes));
+  }
+
+  if (nodes !== undefined) checkInteger(nodes, 'nodes', 3);
+  const grid = checkChoice(options.grid ?? 'equispaced', 'grid', ['equispaced', 'chebyshev'] as const);
+  const highest = (nodes ?? settings.maxSteps) - 1;
+  const d = checkInteger(options.d ?? Math.min(5, highest), 'd', 0, highest, 'INVALID_DEGREE');
+  return solveWith(equation, settings, {
+    first: rational ? Math.max(21, d + 1) : 17,
+    next: (count) => 2 * count - 1,
+    names: ['nodes', 'maxNodes'],
+    gain: rational ? 2 : 1,
+    patience: 2,
+    hint: 'One interpolant converges slowly if the solution has a kink or a thin layer.',
+    run: (count) => {
+      checkLimit((count * equation.size) ** 2, 'entries for the matrix', settings.maxEntries, 'maxEntries');
+      checkLimit(
+        equation.kernel ? count * count : 0,
+        'kernel calls',
+        settings.maxEvaluations,
+        'maxEvaluations',
+      );
+      const cells = Math.max(count - 1, 2);
+      return rational
+        ? collocate(equation, rationalBasis(cells, d, grid), 'rational')
+        : collocate(equation, spectralBasis(cells), 'spectral');
+    },
+  });
+}
+
+/** The first half of a run of the first-order system in y and y′. */
+function withoutSlopes(run: Run): Run {
+  const y = run.y.slice(0, run.y.length / 2);
+  const state = new Float64Array(run.y.length);
+  const at: Run['at'] = (t, order, out) => {
+    // The slope is a component, and more accurate than the derivative of y.
+    run.at(t, Math.max(order - 1, 0), state);
+    for (let c = 0; c < y.length; c++) out[c] = state[order === 0 ? c : y.length + c];
+  };
+  const value = new Float64Array(y.length);
+  const magnitude = run
+    .probes()
+    .reduce((largest, t) => (at(t, 0, value), Math.max(largest, maxAbs(value))), 0);
+  return { ...run, y, at, magnitude, noise: ((run.noise ?? 0) * magnitude) / run.magnitude || 0 };
+}

@@ -1,0 +1,184 @@
+import { checkChoice, type Progress } from '@brq/core/internal';
+import { runPanels } from './collocation/march.js';
+import { adaptiveMethod, solveOnce, solveToTolerance, solveWith } from './driver.js';
+import {
+  checkOptionNames,
+  type CollocationOptions,
+  readSettings,
+  refuseOptions,
+  type Settings,
+  type VolterraOptions,
+} from './options.js';
+import { singularKernel } from './problem/diagnosis.js';
+import {
+  type Model,
+  readAbel,
+  readConvolution,
+  readIntegroDifferential,
+  readVolterra,
+} from './problem/model.js';
+import type {
+  AbelProblem,
+  ConvolutionProblem,
+  ConvolutionSystem,
+  IntegroDifferentialProblem,
+  IntegroDifferentialSystem,
+  SystemForcing,
+  SystemKernel,
+  VolterraProblem,
+} from './problem/types.js';
+import type { Run } from './run.js';
+import type { AnySolution, VolterraSolution } from './solution.js';
+import { looksUnstable, runUniform } from './uniform/march.js';
+import { readScheme, SCHEME_OPTIONS } from './uniform/scheme.js';
+
+const MARCHING_OPTIONS = ['steps', 'maxSteps', 'maxStepSize'];
+const METHODS = ['auto', 'collocation', 'composite', 'global', 'lbrillm', 'lbrilrm'] as const;
+const MAX_PANELS = 50_000;
+const MAX_STEPS = 2 ** 20;
+/** The weights of the global method cost O(N³) in all. */
+const MAX_GLOBAL_STEPS = 640;
+
+/**
+ * Solves y(t) = forcing(t) + ∫ₐᵗ kernel(t, s, y(s)) ds, which may be nonlinear, stiff or a system.
+ *
+ * @remarks
+ * By default the callbacks are called only for a ≤ s ≤ t ≤ b. N steps cost O(N log N) kernel calls if the
+ * kernel is smooth in t, and O(N²) otherwise.
+ *
+ * @throws {@link BrqError} `BLOW_UP` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`;
+ * `SINGULAR_KERNEL` for a kernel that needs {@link solveAbel}.
+ * @example
+ * const y = solveVolterra({ forcing: 1, kernel: (t, s, y) => (s - t) * y, interval: [0, 10] });
+ * y(Math.PI); // -1, as y = cos t
+ */
+export function solveVolterra(problem: VolterraProblem, options?: VolterraOptions): VolterraSolution;
+export function solveVolterra(
+  problem: VolterraProblem<SystemForcing, SystemKernel>,
+  options?: VolterraOptions,
+): VolterraSolution<Float64Array>;
+export function solveVolterra(problem: object, options: VolterraOptions = {}): AnySolution {
+  checkOptionNames(options, 'solveVolterra', [...MARCHING_OPTIONS, ...SCHEME_OPTIONS]);
+  return solveByAnyMethod(readVolterra(problem), options);
+}
+
+/**
+ * Solves y(t) = forcing(t) + ∫ₐᵗ kernel(t − s) nonlinearity(s, y(s)) ds, with the methods of
+ * {@link solveVolterra}. The composite method, which `steps` selects, sums the history by FFT in O(N log² N).
+ *
+ * @example
+ * solveConvolution({ forcing: 1, kernel: (lag) => Math.exp(-lag), interval: [0, 5] })(5); // 6
+ */
+export function solveConvolution(problem: ConvolutionProblem, options?: VolterraOptions): VolterraSolution;
+export function solveConvolution(
+  problem: ConvolutionSystem,
+  options?: VolterraOptions,
+): VolterraSolution<Float64Array>;
+export function solveConvolution(problem: object, options: VolterraOptions = {}): AnySolution {
+  checkOptionNames(options, 'solveConvolution', [...MARCHING_OPTIONS, ...SCHEME_OPTIONS]);
+  return solveByAnyMethod(readConvolution(problem), options);
+}
+
+/**
+ * Solves y(t) = forcing(t) + ∫ₐᵗ (t − s)^(−alpha) kernel(t, s, y(s)) ds, by collocation on panels that are
+ * graded into the solution's singularity at a.
+ *
+ * @example
+ * solveAbel({ alpha: 0.5, forcing: 1, kernel: (t, s, y) => -y, interval: [0, 1] })(1); // 0.28205918
+ */
+export function solveAbel(problem: AbelProblem, options?: CollocationOptions): VolterraSolution;
+export function solveAbel(
+  problem: AbelProblem<SystemForcing, SystemKernel>,
+  options?: CollocationOptions,
+): VolterraSolution<Float64Array>;
+export function solveAbel(problem: object, options: CollocationOptions = {}): AnySolution {
+  checkOptionNames(options, 'solveAbel', MARCHING_OPTIONS);
+  return solveByCollocation(readAbel(problem), options);
+}
+
+/**
+ * Solves y′ = rhs(t, y, z), where z(t) = ∫ₐᵗ kernel(t, s, y(s)) ds, stiff or not.
+ *
+ * @example
+ * solveIntegroDifferential({ rhs: (t, y, z) => -z, kernel: (t, s, y) => y, initial: 1, interval: [0, 10] }); // cos t
+ */
+export function solveIntegroDifferential(
+  problem: IntegroDifferentialProblem,
+  options?: CollocationOptions,
+): VolterraSolution;
+export function solveIntegroDifferential(
+  problem: IntegroDifferentialSystem,
+  options?: CollocationOptions,
+): VolterraSolution<Float64Array>;
+export function solveIntegroDifferential(problem: object, options: CollocationOptions = {}): AnySolution {
+  checkOptionNames(options, 'solveIntegroDifferential', MARCHING_OPTIONS);
+  return solveByCollocation(readIntegroDifferential(problem), options);
+}
+
+function checkKernel(model: Model): void {
+  const error = singularKernel(model);
+  if (error) throw error;
+  model.kernel(0, 0, model.initial.slice(), new Float64Array(model.memorySize));
+}
+
+function solveByCollocation(
+  model: Model,
+  options: Omit<CollocationOptions, 'method'> & { method?: string },
+): AnySolution {
+  checkChoice(options.method ?? 'auto', 'method', ['auto', 'collocation']);
+  const settings = readSettings(options, model.size, MAX_PANELS);
+  checkKernel(model);
+  if (settings.steps === undefined) return solveToTolerance(model, settings, adaptiveMethod(model, settings));
+  return solveWith(model, settings, {
+    first: 1,
+    names: ['steps'],
+    run: (steps, report) => runPanels(model, settings, steps, report),
+  });
+}
+
+function solveByAnyMethod(model: Model, options: VolterraOptions): AnySolution {
+  const chosen = checkChoice(options.method ?? 'auto', 'method', METHODS);
+  const automatic = chosen === 'auto' && SCHEME_OPTIONS.every((name) => options[name] === undefined);
+  if (chosen === 'collocation' || (automatic && options.steps === undefined)) {
+    refuseOptions(options, SCHEME_OPTIONS, 'collocation');
+    return solveByCollocation(model, options);
+  }
+  const scheme = readScheme(chosen === 'auto' ? 'composite' : chosen, options);
+  refuseOptions(options, ['maxStepSize'], scheme.method);
+  const settings = readSettings(
+    options,
+    model.size,
+    scheme.method === 'global' ? MAX_GLOBAL_STEPS : MAX_STEPS,
+  );
+  checkKernel(model);
+  const run = (steps: number, report: Progress): Run =>
+    runUniform(model, scheme, settings, steps, report, automatic || settings.steps === undefined);
+  if (automatic) return solveSwitching(model, settings, scheme.blockSize, run);
+  return solveWith(model, settings, {
+    first: Math.max(40, 2 * scheme.blockSize),
+    limit: settings.maxSteps,
+    names: ['steps', 'maxSteps'],
+    gain: 2 ** Math.min(scheme.d, 3) / 2,
+    hint: "If the solution is not smooth, or the equation is stiff, use method: 'auto'.",
+    run,
+  });
+}
+
+/** A fixed number of steps: of the composite method while that is stable, and else of collocation. */
+function solveSwitching(
+  model: Model,
+  settings: Settings,
+  fewest: number,
+  composite: (steps: number, report: Progress) => Run,
+): AnySolution {
+  const attempt = (steps: number, report: Progress): Run => {
+    const run = steps >= fewest ? composite(steps, report) : undefined;
+    if (run?.failure?.code === 'LIMIT_EXCEEDED') return run;
+    const trusted = run && !run.failure && !run.instability && !looksUnstable(run);
+    return trusted ? run : runPanels(model, settings, steps, report);
+  };
+  const quiet: Progress = () => {};
+  const finer = ({ method, steps }: Run): Run =>
+    method === 'collocation' ? runPanels(model, settings, 2 * steps, quiet) : attempt(2 * steps, quiet);
+  return solveOnce(model, settings, (report) => attempt(settings.steps!, report), finer);
+}

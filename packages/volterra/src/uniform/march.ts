@@ -1,0 +1,193 @@
+import { BrqError, type BrqWarning } from '@brq/core';
+import { checkInteger, checkLimit, maxAbs, type Progress, roughly } from '@brq/core/internal';
+import { differenceJacobian, Newton, oneNorm } from '@brq/linalg/internal';
+import type { Settings } from '../options.js';
+import { catchNotFinite } from '../problem/diagnosis.js';
+import type { Model } from '../problem/model.js';
+import { interpolatedRun, noConvergence, type Run, tooMuchWork } from '../run.js';
+import { ConvolutionHistory, GeneralHistory, type Grid } from './histories.js';
+import { isDifferentiated, type Scheme } from './scheme.js';
+import { realLimit, spectralRadius } from './stability.js';
+import { solveStart } from './start.js';
+
+/** Stiffness, work and progress are looked at once in this many steps, and at every step of a short run. */
+const WATCH_PERIOD = 32;
+
+export function uniformGrid(span: number, steps: number): Grid {
+  const h = span / steps;
+  return { steps, h, offset: (k) => (k === steps ? span : k * h) };
+}
+
+/** The offsets of the first `count` nodes. */
+export function offsetsOf(grid: Grid, count: number): Float64Array {
+  const offsets = new Float64Array(count);
+  for (let k = 0; k < count; k++) offsets[k] = grid.offset(k);
+  return offsets;
+}
+
+/** One pass of a rational method with equal steps. With `impatient`, it ends as soon as it is unstable. */
+export function runUniform(
+  model: Model,
+  scheme: Scheme,
+  settings: Settings,
+  steps: number,
+  report: Progress,
+  impatient: boolean,
+): Run {
+  const { size } = model;
+  const { blockSize, method } = scheme;
+  checkInteger(steps, `steps, with blockSize = ${blockSize},`, blockSize);
+  checkLimit(
+    (blockSize * size) ** 2,
+    'entries for the Jacobian of the first block',
+    settings.maxEntries,
+    'maxEntries',
+  );
+  const grid = uniformGrid(model.span, steps);
+  const stepper = new UniformStepper(model, scheme, grid, settings.maxEntries);
+  const watch = stabilityWatch(model, scheme, grid);
+  const period = steps < 2048 ? 1 : WATCH_PERIOD;
+  let instability: BrqWarning | undefined;
+  let failure: BrqError | undefined;
+  const march = (): BrqError | undefined => {
+    instability = watch(0, model.initial);
+    if (!(impatient && instability) && !stepper.start()) return noConvergence(model.start);
+    while (stepper.count <= steps) {
+      if (impatient && instability) return new BrqError('UNSTABLE_METHOD', instability.message);
+      if (!stepper.advance(Math.min(stepper.count + period, steps + 1))) {
+        return noConvergence(model.time(grid.offset(stepper.count - 1)));
+      }
+      const u = grid.offset(stepper.count - 1);
+      instability ??= watch(u, stepper.state);
+      report(u / model.span);
+      const excess = stepper.count <= steps && tooMuchWork(model, settings, u);
+      if (excess) return excess;
+    }
+    return undefined;
+  };
+  const thrown = catchNotFinite(() => (failure = march()));
+  const count = Math.max(stepper.count, 1);
+  const y = stepper.y.map((series) => series.subarray(0, count));
+  return {
+    ...interpolatedRun(model, method, offsetsOf(grid, count), y, scheme.denseD),
+    instability,
+    failure: thrown ?? failure,
+  };
+}
+
+class UniformStepper {
+  /** The number of nodes at which y is known. */
+  count: number = 0;
+  readonly y: Float64Array[];
+  readonly state: Float64Array;
+  private readonly history: GeneralHistory | ConvolutionHistory;
+  private readonly newton: Newton;
+  private readonly known: Float64Array;
+  private readonly term: Float64Array;
+  private readonly residual: (y: Float64Array, out: Float64Array) => void;
+
+  constructor(
+    private readonly model: Model,
+    private readonly scheme: Scheme,
+    private readonly grid: Grid,
+    maxEntries: number,
+  ) {
+    this.y = Array.from(model.initial, () => new Float64Array(grid.steps + 1));
+    [this.state, this.known, this.term] = [0, 1, 2].map(() => new Float64Array(model.size));
+    const history = (this.history =
+      model.factors && scheme.method === 'composite'
+        ? new ConvolutionHistory(model, scheme, grid, maxEntries)
+        : new GeneralHistory(model, scheme, grid));
+    this.newton = new Newton(model.size, { tol: 1e-15 });
+    const { known } = this;
+    const lead = scheme.stencil[scheme.stencil.length - 1];
+    this.residual = (y, out) => {
+      history.present(y, out);
+      for (let c = 0; c < out.length; c++) out[c] = lead * y[c] - known[c] - out[c];
+    };
+  }
+
+  start(): boolean {
+    const { size } = this.model;
+    const values = solveStart(this.model, this.scheme, this.grid.h);
+    for (let place = 0; values && place < values.length; place += size) {
+      this.state.set(values.subarray(place, place + size));
+      this.record();
+    }
+    return values !== undefined;
+  }
+
+  /** Steps until y is known at `count` nodes, and tells whether it got there. */
+  advance(count: number): boolean {
+    const { model, grid, history, known, term, state, y } = this;
+    const { taps, stencil } = this.scheme;
+    for (let m = this.count; m < count; m++) {
+      history.past(m, known);
+      for (let i = 0; i < taps.length; i++) {
+        model.forcing(grid.offset(m + taps[i].shift), term);
+        for (let c = 0; c < term.length; c++) known[c] += taps[i].weight * term[c];
+      }
+      for (let c = 0; c < state.length; c++) {
+        for (let j = 0; j < stencil.length - 1; j++)
+          known[c] -= stencil[j] * y[c][m + 1 - stencil.length + j];
+      }
+      if (!this.newton.attempt(this.residual, state, undefined, maxAbs(known))) return false;
+      this.record();
+    }
+    return true;
+  }
+
+  private record(): void {
+    const { state, y } = this;
+    for (let c = 0; c < state.length; c++) y[c][this.count] = state[c];
+    this.history.push(state);
+    this.count++;
+  }
+}
+
+/** Compares h·|∂kernel/∂y| on the diagonal with the method's limit. */
+function stabilityWatch(
+  model: Model,
+  scheme: Scheme,
+  { h }: Grid,
+): (u: number, y: Float64Array) => BrqWarning | undefined {
+  const { size } = model;
+  const { method, blockSize, d } = scheme;
+  const [state, value, typical, work] = [0, 1, 2, 3].map(() => new Float64Array(size));
+  const jacobian = new Float64Array(size * size);
+  // The global method has no recurrence to analyse. It is seen to fail at about half the composite limit.
+  const limit = realLimit(blockSize, d, isDifferentiated(method)) * (method === 'global' ? 0.5 : 1);
+  return (u, y) => {
+    if (limit === Infinity) return undefined;
+    state.set(y);
+    model.kernel(u, u, state, value);
+    differenceJacobian(
+      (x, out) => model.kernel(u, u, x, out),
+      state,
+      value,
+      typical.fill(1e-3 * maxAbs(y)),
+      work,
+      jacobian,
+    );
+    let stiffness = h * oneNorm(jacobian, size);
+    if (stiffness > limit && stiffness < Infinity && size > 1) {
+      stiffness =
+        h * spectralRadius(Array.from(state, (_, i) => jacobian.subarray(i * size, (i + 1) * size)));
+    }
+    if (stiffness <= limit) return undefined;
+    const found = `at t = ${model.time(u)}, the step times |∂kernel/∂y| is ${roughly(stiffness)}`;
+    const message = `${found}, past the stability limit of ${roughly(limit)} of method "${method}"; take more steps, or use method: 'collocation'`;
+    return { code: 'UNSTABLE_METHOD', message };
+  };
+}
+
+/** Whether a run zigzags, as one does that is unstable in a way that the kernel's diagonal does not show. */
+export function looksUnstable({ y, magnitude }: Run): boolean {
+  for (const v of y) {
+    for (let k = 6; k < v.length; k++) {
+      const sixth = v[k] + v[k - 6] - 6 * (v[k - 1] + v[k - 5]) + 15 * (v[k - 2] + v[k - 4]) - 20 * v[k - 3];
+      if (Math.abs(sixth) > 1e-3 * magnitude) return true;
+    }
+  }
+  return false;
+}
