@@ -1,14 +1,10 @@
-import { maxAbs } from '@brq/core/internal';
+import { addMultiple, maxAbs } from '@brq/core/internal';
 import type { VectorFunction } from './newton.js';
 
 function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
-}
-
-function addMultiple(to: Float64Array, factor: number, vector: Float64Array): void {
-  for (let i = 0; i < to.length; i++) to[i] += factor * vector[i];
 }
 
 /**

@@ -31,16 +31,17 @@ function joins({ mesh, u }: MeshFunction, from: number, to: number, allowed: num
   return true;
 }
 
-/** Joins neighbours that one piece can replace, across the breaks that `removable` accepts. */
+/** Joins neighbours that one piece can replace, across the breaks that `removable` accepts for a piece that starts at break `from`. */
 export function mergeMesh(
   f: MeshFunction,
   allowed: (width: number) => number,
-  removable: (index: number) => boolean,
+  removable: (index: number, from: number) => boolean,
 ): Mesh {
   const { mesh } = f;
   const breaks = [0];
   for (let k = 1, from = 0; k < mesh.pieces; k++) {
-    if (removable(k) && joins(f, from, k + 1, allowed(mesh.breaks[k + 1] - mesh.breaks[from]))) continue;
+    if (removable(k, from) && joins(f, from, k + 1, allowed(mesh.breaks[k + 1] - mesh.breaks[from])))
+      continue;
     breaks.push(mesh.breaks[(from = k)]);
   }
   breaks.push(mesh.length);

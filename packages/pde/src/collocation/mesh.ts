@@ -94,19 +94,6 @@ export class Mesh {
     return out;
   }
 
-  /** Moves the values at the breaks so that the slope of `u` is continuous. */
-  joinSlopes(u: Float64Array): void {
-    const { degree } = this.element;
-    const own = this.element.nodal(1)[0];
-    // A break's value weighs on its own slopes degree² times as much as on the next, so few sweeps do.
-    for (let sweep = 0; sweep < 3; sweep++) {
-      for (let k = 1; k < this.pieces; k++) {
-        const jump = this.nodeDerivative(u, k - 1, degree, 1) - this.nodeDerivative(u, k, 0, 1);
-        u[k * degree] += jump / (own / this.width(k - 1) + own / this.width(k));
-      }
-    }
-  }
-
   /** Raises each piece's entry of `errors` to the tail of `u` on it. */
   tails(u: Float64Array, errors: Float64Array = new Float64Array(this.pieces)): Float64Array {
     for (let k = 0; k < this.pieces; k++) {

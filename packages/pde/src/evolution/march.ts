@@ -30,6 +30,7 @@ export interface MarchSettings {
 
 /** The work limit: `maxSteps` slabs of this many nodes, and fewer of more. */
 const NODES_PER_STEP = 100;
+const MAX_GRADING = 10;
 
 /** Marches through slabs, choosing their lengths and their meshes from the solution. */
 export class March {
@@ -70,7 +71,7 @@ export class March {
       maxNodes,
     );
     this.system = new SlabSystem(evolution, mesh, radauScheme(stages, evolution.timeOrder));
-    this.state = this.smoothed(initialState(evolution, this.system));
+    this.state = initialState(evolution, this.system);
     this.peak = maxAbs(u);
     // Growth from nothing has no scale of its own. A small start that is not zero may grow, errors and all.
     this.floor = this.peak > 0 ? 0 : 1e-3 * Math.max(landmarks.scale, landmarks.sourceScale);
@@ -146,8 +147,12 @@ export class March {
   private prepareMesh(errors: Float64Array, allowed: (width: number) => number): void {
     const { mesh } = this.system;
     const { pinned } = this.settings.landmarks;
-    const calm = (k: number): boolean =>
-      Math.max(errors[k - 1], errors[k]) < 0.02 && !pinned.includes(mesh.breaks[k]);
+    // A narrow piece's error in the slope would be a large one in a far wider neighbour.
+    const widest = (neighbour: number): number => MAX_GRADING * (mesh.width(neighbour) || Infinity);
+    const calm = (k: number, from: number): boolean =>
+      mesh.breaks[k + 1] - mesh.breaks[from] <= Math.min(widest(from - 1), widest(k + 1)) &&
+      Math.max(errors[k - 1], errors[k]) < 0.02 &&
+      !pinned.includes(mesh.breaks[k]);
     const merged = mergeMesh({ mesh, u: this.state.u }, (width) => allowed(width) / 10, calm);
     const strained = (k: number): boolean =>
       errors[mesh.locate(merged.breaks[k] + merged.width(k) / 2)] > 0.5;
@@ -164,18 +169,10 @@ export class March {
       throw new BrqError('TOLERANCE_NOT_MET', `${found}; raise tol or maxNodes, and ${evolution.advice}`);
     }
     this.system = new SlabSystem(evolution, mesh, scheme);
-    this.state = this.smoothed(
+    this.state =
       this.now === 0
         ? initialState(evolution, this.system)
-        : { u: mesh.transfer(old, state.u), rate: mesh.transfer(old, state.rate) },
-    );
-  }
-
-  /** The first level of a slab would mend a kink at a break at once, which would pass for an error in time. */
-  private smoothed(state: State): State {
-    const { mesh } = this.system;
-    if (mesh.element.conditions === 1) mesh.joinSlopes(state.u);
-    return state;
+        : { u: mesh.transfer(old, state.u), rate: mesh.transfer(old, state.rate) };
   }
 
   /** `ratio` is the slab's error in units of the tolerance, or NaN if Newton's method failed. */

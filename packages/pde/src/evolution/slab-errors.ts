@@ -27,6 +27,8 @@ export function timeErrors(system: SlabSystem, slab: Slab): Float64Array {
   return new Float64Array(mesh.pieces).map((_, k) => {
     let largest = 0;
     for (let i = k * element.degree; i <= (k + 1) * element.degree; i++) {
+      // The value at a break follows from its neighbours, and jumps a little after a change of mesh.
+      if (i % element.degree === 0 && i % (size - 1) !== 0) continue;
       largest = Math.max(largest, time.tail(values, i, size));
       for (let j = i; j < defect.length; j += size) largest = Math.max(largest, Math.abs(defect[j]) / 4);
     }

@@ -1,12 +1,8 @@
-import { isNotFinite, maxAbs } from '@brq/core/internal';
+import { addMultiple, isNotFinite, maxAbs } from '@brq/core/internal';
 import { gmres, Lu } from '@brq/linalg/internal';
 import type { SlabSystem } from './slab-system.js';
 
 export type LinearSolver = 'kronecker' | 'dense';
-
-function subtract(from: Float64Array, step: Float64Array, factor: number = 1): void {
-  for (let i = 0; i < from.length; i++) from[i] -= factor * step[i];
-}
 
 /**
  * Newton's method with the Jacobian of the middle level, for a slab that can be shortened if it fails. Gives
@@ -23,7 +19,7 @@ export function iterateFrozen(system: SlabSystem, tol: number, scale: number): n
     }
     system.residual(step);
     system.kronecker.solve(step);
-    subtract(system.change, step);
+    addMultiple(system.change, -1, step);
     const size = maxAbs(step);
     const goal = tol * Math.max(scale, system.magnitude());
     const rate = size / before;
@@ -75,7 +71,7 @@ function factorKronecker(
   levels: Float64Array[][],
 ): ((x: Float64Array) => void) | undefined {
   const mean = system.vectors();
-  for (const level of levels) mean.forEach((sum, order) => subtract(sum, level[order], -1 / levels.length));
+  for (const level of levels) mean.forEach((sum, order) => addMultiple(sum, 1 / levels.length, level[order]));
   return system.factor(mean) ? (x) => system.kronecker.solve(x) : undefined;
 }
 
@@ -117,7 +113,7 @@ export function iterateFully(system: SlabSystem, linearSolver: LinearSolver): bo
     // Far from the solution a rough step does as well as an exact one.
     const accuracy = Math.max(Math.min(1e-2, size / scale), (1e-16 * scale) / size) || 1e-2;
     const { iterations, reduction } = gmres(apply, step, Math.min(accuracy, 0.1), MAX_KRYLOV);
-    subtract(change, step);
+    addMultiple(change, -1, step);
     if (maxAbs(step) <= 1e-14 * scale && reduction < 0.5) return true;
     let nextSize = trial();
     // Small corrections that no longer shrink are the rounding error of high derivatives.
@@ -125,7 +121,7 @@ export function iterateFully(system: SlabSystem, linearSolver: LinearSolver): bo
     let damping = 1;
     for (; !(nextSize < size); nextSize = trial()) {
       if ((damping /= 2) < 1e-3) return false;
-      subtract(change, step, -damping);
+      addMultiple(change, damping, step);
     }
     size = nextSize;
     if (damping < 1 || iterations > MAX_KRYLOV / 3) precondition = undefined;
