@@ -14,7 +14,7 @@ export {
 
 /** This file is its own worker module. */
 function ownUrl(): string {
-  const { url } = import.meta;
+  const url = import.meta.url;
   if (!url.endsWith('.cjs')) return url;
   // A CommonJS build imitates import.meta, maybe from a shared chunk at the top of the bundle.
   return ['node.cjs', 'lyapunov/node.cjs'].map((path) => new URL(path, url)).find(existsSync)?.href ?? url;

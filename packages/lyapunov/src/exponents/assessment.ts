@@ -14,16 +14,26 @@ const LONGEST_TAIL = 0.01;
 /** Whether the leading exponent is positive beyond its uncertainty. */
 const isChaotic = (run: Run, floor: number): boolean => run.exponents[0] > run.timeErrors[0] + floor;
 
-/** The indices of the exponents on which two runs differ by more than `tol` and the finite time explain. */
-export function disagreements(coarse: Run, fine: Run, { tol, unit }: Settings): number[] {
+/**
+ * The indices of the exponents on which two runs differ by more than `tol` and the finite time explain.
+ * A still coarser run may show them converging fast, which leaves less of their gap as the finer one's error.
+ */
+export function disagreements(coarse: Run, fine: Run, { tol, unit }: Settings, coarsest?: Run): number[] {
   const floor = fine.nodes > 0 ? 1 / unit : 0.1 / unit;
   return [...fine.exponents.keys()].filter((i) => {
     const allowed = tol * Math.max(floor, Math.abs(fine.exponents[i]), Math.abs(fine.exponents[0]));
     const gap = Math.abs(fine.exponents[i] - coarse.exponents[i]);
+    if (i === 0 && fine.nodes > 0 && isChaotic(fine, allowed) && fine.tail > LONGEST_TAIL) return true;
     if (i === 0 && fine.nodes > 0 && gap > allowed) {
-      if (isChaotic(coarse, allowed) !== isChaotic(fine, allowed) || fine.tail > LONGEST_TAIL) return true;
+      // Chaos in one run alone is no matter of chance.
+      const [lower, higher] = coarse.exponents[0] < fine.exponents[0] ? [coarse, fine] : [fine, coarse];
+      if (isChaotic(higher, allowed) && lower.exponents[0] + lower.timeErrors[0] < allowed) return true;
     }
-    return !(gap <= allowed + 2 * Math.hypot(coarse.timeErrors[i], fine.timeErrors[i]));
+    const gain = coarsest ? Math.abs(coarse.exponents[i] - coarsest.exponents[i]) / (3 * gap) : 1;
+    return !(
+      gap <=
+      allowed * Math.min(3, Math.max(1, gain || 1)) + 2 * Math.hypot(coarse.timeErrors[i], fine.timeErrors[i])
+    );
   });
 }
 
@@ -40,8 +50,8 @@ function settlingWarnings(run: Run, { time }: Settings): BrqWarning[] {
   const unsettled = [...run.exponents.keys()].filter((i) => {
     // An exponent of zero is never known to a relative accuracy, so it is judged by its growth over the run.
     const doubt = run.timeErrors[i] * time;
-    const matters = doubt > Math.max(0.01, Math.min(8, 0.02 * run.activity[i]));
-    return matters && run.timeErrors[i] > 0.25 * Math.abs(run.exponents[i]);
+    const matters = doubt > Math.max(0.01, run.idle ? 0 : Math.min(8, 0.1 * run.activity[i]));
+    return matters && run.timeErrors[i] > 0.5 * Math.max(run.exponents[0], Math.abs(run.exponents[i]));
   });
   if (unsettled.length === 0) return [];
   const [i] = unsettled;
@@ -51,8 +61,8 @@ function settlingWarnings(run: Run, { time }: Settings): BrqWarning[] {
 }
 
 /** Judges `run` by `other`, a finer or coarser run, or the failure of one. */
-export function assess(run: Run, other: Run | BrqError, settings: Settings): Assessment {
-  const warnings = [...settings.warnings, ...settlingWarnings(run, settings)];
+export function assess(run: Run, other: Run | BrqError, settings: Settings, coarsest?: Run): Assessment {
+  const warnings = [...settings.warnings, ...run.warnings, ...settlingWarnings(run, settings)];
   if (!('exponents' in other)) {
     const message = `the error is unknown, since the run that should confirm this one failed: ${other.message}`;
     return {
@@ -61,7 +71,9 @@ export function assess(run: Run, other: Run | BrqError, settings: Settings): Ass
     };
   }
   const isCoarse = run.nodes < other.nodes;
-  const doubtful = isCoarse ? disagreements(run, other, settings) : disagreements(other, run, settings);
+  const doubtful = isCoarse
+    ? disagreements(run, other, settings)
+    : disagreements(other, run, settings, coarsest);
   const errorEstimate = run.exponents.map((exponent, i) => {
     const gap = Math.abs(exponent - other.exponents[i]);
     const rounding = 1e-10 * Math.max(Math.abs(exponent), Math.abs(run.exponents[0]));

@@ -35,7 +35,7 @@ function finer(settings: Settings, level: number): Settings {
   return {
     ...settings,
     nodes: nodes && finerNodes(nodes),
-    stepTol: stepTol / (nodes === 0 ? 4 : level === 0 ? 2 : 1.5),
+    stepTol: level > 0 ? stepTol : stepTol / (nodes === 0 ? 4 : 2),
     seed: seed + 1,
     shift: level % 2 === 0 ? shift / 2.3 : shift * 2.3,
   };
@@ -51,13 +51,14 @@ function attempt(model: Model, settings: Settings, work: Work, onProgress: Progr
   }
 }
 
-/** Runs finer and finer until two runs agree. Gives the last that succeeded, and the one to judge it by. */
-function refine(model: Model, first: Settings, work: Work, report: Progress): [Run, Run | BrqError] {
+/** Runs finer and finer until two runs agree. Gives the last that succeeded, and those to judge it by. */
+function refine(model: Model, first: Settings, work: Work, report: Progress): [Run, Run | BrqError, Run?] {
   let previous: Run | BrqError | undefined;
   let beforeThat: Run | BrqError | undefined;
   for (let level = 0, settings = first, done = 0; ; settings = finer(settings, level++)) {
     // The number of runs is unknown, so each takes a share of what is left.
     const share = (1 - done) * (model.span === 0 ? 0.45 + 0.5 * level : 0.3);
+    const reachedBefore = work.reached;
     const run = attempt(model, settings, work, (fraction) => report(done + share * fraction));
     done += share;
     const isLast = model.span === 0 ? level === 1 : finerNodes(settings.nodes) > first.maxNodes;
@@ -65,10 +66,14 @@ function refine(model: Model, first: Settings, work: Work, report: Progress): [R
       const isLimit = run.code === 'LIMIT_EXCEEDED';
       if (previous && !(previous instanceof BrqError) && (isLimit || isLast))
         return [previous, isLimit ? (beforeThat ?? run) : run];
-      if (isLimit || isLast || model.span === 0) throw run;
+      // A failure that comes at the same time on more nodes belongs to the equation.
+      const repeats = previous instanceof BrqError && Math.abs(work.reached / reachedBefore - 1) < 1e-3;
+      if (isLimit || isLast || repeats || model.span === 0) throw run;
     } else if (previous) {
-      const agrees = !(previous instanceof BrqError) && disagreements(previous, run, first).length === 0;
-      if (agrees || isLast) return [run, previous];
+      const coarsest = beforeThat instanceof BrqError ? undefined : beforeThat;
+      const agrees =
+        !(previous instanceof BrqError) && disagreements(previous, run, first, coarsest).length === 0;
+      if (agrees || isLast) return [run, previous, coarsest];
     }
     [beforeThat, previous] = [previous, run];
   }
@@ -92,17 +97,24 @@ export function lyapunovExponents(system: DynamicalSystem, options: LyapunovOpti
   const model = readModel(system, 'lyapunovExponents');
   const settings = readSettings(model, options);
   const report = throttle(options.onProgress);
-  const work = { steps: 0, evaluations: 0 };
-  const [run, other] =
+  const work = { steps: 0, evaluations: 0, reached: 0 };
+  const [run, other, coarsest] =
     options.nodes === undefined || model.span === 0
       ? refine(model, settings, work, report)
       : [runExponents(model, settings, work, report)];
   report(1);
   const assessment = once(() =>
-    assess(run, other ?? attempt(model, finer(settings, 0), work, () => {}), settings),
+    assess(run, other ?? attempt(model, finer(settings, 0), work, () => {}), settings, coarsest),
   );
   const { time, transient } = settings;
-  const stats = { method: 'discrete-qr', nodes: run.nodes, time, transient, ...work };
+  const stats = {
+    method: 'discrete-qr',
+    nodes: run.nodes,
+    time,
+    transient,
+    steps: work.steps,
+    evaluations: work.evaluations,
+  };
   const result = withLazy(
     { exponents: run.exponents.slice(), running: run.running, stats },
     { errorEstimate: () => assessment().errorEstimate, warnings: () => assessment().warnings },

@@ -30,7 +30,7 @@ export interface LyapunovOptions {
   readonly nodes?: number;
   /** Picks the first tangent directions. By default 0. */
   readonly seed?: number;
-  /** The relative error allowed from nodes and steps, by default 1e-3. Only a longer `time` lowers the rest. */
+  /** How closely two runs must agree, relative to the exponents, by default 1e-2. It sets the nodes and the steps. */
   readonly tol?: number;
   /** The most nodes to refine to, by default 100. */
   readonly maxNodes?: number;
@@ -95,14 +95,14 @@ export function readSettings(model: Model, options: LyapunovOptions): Settings {
   const { seed = 0, maxSteps = 5e6, maxEntries = MAX_ENTRIES, maxNodes = MAX_NODES } = options;
   if (options.onProgress !== undefined) checkFunction(options.onProgress, 'onProgress');
   checkLimit(BINS, 'steps', maxSteps, 'maxSteps');
-  const { tol, warnings } = readTol(options.tol ?? 1e-3, 1e-7);
+  const { tol, warnings } = readTol(options.tol ?? 1e-2, 1e-7);
   const count = readCount(model, options, 3);
   const frame = {
     count,
     nodes: firstNodes(model, options, count),
     seed: checkInteger(seed, 'seed', Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER, 'INVALID_OPTION'),
     // Most of a reduction's step error lies in fast modes that die out, so it can bear more.
-    stepTol: Math.min((model.span > 0 ? 0.1 : 1e-3) * tol, 1e-3),
+    stepTol: Math.min((model.span > 0 ? 1e-2 : 1e-4) * tol, 1e-4),
     shift: 2e-6,
     unit: model.span || 1,
     maxEntries,

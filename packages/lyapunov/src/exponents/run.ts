@@ -1,8 +1,9 @@
-import { BrqError } from '@brq/core';
+import { BrqError, type BrqWarning } from '@brq/core';
 import { maxAbs, type Progress, roughly } from '@brq/core/internal';
-import { explainBreakdown, isBreakdown } from '../reduction/failure.js';
+import { explainBreakdown, hasRunAway, isBreakdown } from '../reduction/failure.js';
 import type { Model } from '../systems/model.js';
 import { smoothStart } from '../trajectory/smooth-start.js';
+import { Audit } from './audit.js';
 import { BINS, GrowthRecord, timeError, windowedMean } from './averages.js';
 import { Frame, type FrameSettings } from './frame.js';
 
@@ -32,22 +33,27 @@ export interface Run {
   /** The last Chebyshev coefficients of the trajectory, relative to its size. */
   readonly tail: number;
   readonly running: RunningExponents;
+  readonly warnings: readonly BrqWarning[];
 }
 
 export interface Work {
   steps: number;
   evaluations: number;
+  /** How long the last run lasted. */
+  reached: number;
 }
 
 const TRANSIENT_PARTS = 8;
 const STIFFNESS_TRIAL = 3000;
+/** The pace over this many steps shows whether the end can be reached. */
+const LAP_STEPS = 20_000;
 
 function summarise(
   record: GrowthRecord,
   bins: number,
   from: number,
   width: number,
-): Omit<Run, 'nodes' | 'idle' | 'tail'> {
+): Omit<Run, 'nodes' | 'idle' | 'tail' | 'warnings'> {
   const columns = record
     .rates(bins)
     .map((rates, j) => ({
@@ -90,6 +96,7 @@ export function runExponents(given: Model, settings: RunSettings, work: Work, on
   const width = time / BINS;
   const frame = new Frame(model, settings);
   const record = new GrowthRecord(count, width);
+  let lap = { steps: 0, t: model.start };
   let mayStiffen = model.span > 0;
 
   const advance = (limit: number, bin: number): void => {
@@ -98,9 +105,15 @@ export function runExponents(given: Model, settings: RunSettings, work: Work, on
       frame.advance(limit);
       const { t } = frame.stepper;
       if (bin >= 0) record.add(bin, t - before, frame.growth);
+      if (frame.steps > maxSteps) throw tooManySteps(frame, settings, end);
+      if (frame.steps - lap.steps >= LAP_STEPS) {
+        const isHopeless = (end - t) * LAP_STEPS > 20 * maxSteps * (t - lap.t);
+        if (isHopeless && hasRunAway(frame.reduction, frame.stepper.y))
+          throw new BrqError('BLOW_UP', 'the steps have collapsed');
+        if (isHopeless && frame.steps > maxSteps / 20) throw tooManySteps(frame, settings, end);
+        lap = { steps: frame.steps, t };
+      }
       const meanStep = (t - model.start) / frame.steps;
-      const hopeless = frame.steps > maxSteps / 20 && end - t > 20 * maxSteps * meanStep;
-      if (frame.steps > maxSteps || hopeless) throw tooManySteps(frame, settings, end);
       // The reduction alone allows steps of about 10 span / nodes².
       if (mayStiffen && frame.steps > STIFFNESS_TRIAL && meanStep < (0.2 * model.span) / nodes ** 2) {
         mayStiffen = false;
@@ -118,13 +131,22 @@ export function runExponents(given: Model, settings: RunSettings, work: Work, on
       if (part % 2 === 0 && part < TRANSIENT_PARTS) frame.rescale();
     }
     const stepsBefore = frame.steps;
+    const audit = new Audit(frame, settings.unit);
     let tail = 0;
     for (; bin < BINS; bin++) {
       advance(from + (bin + 1) * width, bin);
       tail += tailSize(frame) / BINS;
+      // Uneven gaps, so that no period can hide a part of the orbit.
+      if (bin % 13 === 0 || bin % 29 === 0) audit.check();
     }
     const idle = frame.steps - stepsBefore < 1.1 * BINS;
-    return { ...summarise(record, BINS, from, width), nodes: frame.reduction.nodes, idle, tail };
+    return {
+      ...summarise(record, BINS, from, width),
+      nodes: frame.reduction.nodes,
+      idle,
+      tail,
+      warnings: audit.warnings,
+    };
   } catch (error) {
     if (!(error instanceof BrqError)) throw error;
     const { exponents, running } = summarise(record, Math.max(bin, 2), from, width);
@@ -133,6 +155,7 @@ export function runExponents(given: Model, settings: RunSettings, work: Work, on
       throw explainBreakdown(error, frame.reduction, frame.stepper.t, frame.stepper.y, partial);
     throw error.code === 'LIMIT_EXCEEDED' ? new BrqError(error.code, error.message, { partial }) : error;
   } finally {
+    work.reached = frame.stepper.t - given.start;
     work.steps += frame.steps;
     work.evaluations += frame.evaluations;
   }

@@ -54,10 +54,24 @@ export async function runOnPool<Parameter>(
   // A thread that dies fails its own point. One that dies while idle is only replaced.
   pool.on('error', () => {});
 
+  const watched = new WeakSet<object>();
+  const run = (task: SweepTask<Parameter>): Promise<SweepPoint<Parameter>> => {
+    const outcome = pool.run(task);
+    // tinypool would wait for ever on a thread that calls process.exit, unless that is passed off as a crash.
+    for (const thread of pool.threads.filter((thread) => !watched.has(thread))) {
+      watched.add(thread);
+      thread.once('exit', () => {
+        if (pool.threads.includes(thread))
+          thread.emit('error', new Error('the worker exited during this point'));
+      });
+    }
+    return outcome.catch((error: unknown) => failedPoint(task.parameter, error));
+  };
+
   const work = async (): Promise<void> => {
     while (next < tasks.length && !signal?.aborted) {
       const index = next++;
-      const point = await pool.run(tasks[index]).catch((error) => failedPoint(tasks[index].parameter, error));
+      const point = await run(tasks[index]);
       if (isOver) return;
       points[index] = point;
       done++;

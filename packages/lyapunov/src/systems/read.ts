@@ -7,7 +7,8 @@ import {
   describe,
   isArrayLike,
 } from '@brq/core/internal';
-import { flattenJacobian } from '@brq/linalg/internal';
+import { Matrix } from '@brq/linalg';
+import { readMatrix } from '@brq/linalg/internal';
 import { readInitial } from '@brq/ode/internal';
 import type { Mapping, Model } from './model.js';
 
@@ -32,6 +33,22 @@ export interface Signature {
   readonly call: (f: Loose, t: number, age: number, out: Float64Array) => unknown;
 }
 
+/** Lets a Jacobian, which need not be square, return a matrix or rows as well as a flat array. */
+function flattenRows(jacobian: unknown, name: string, rows: number, columns: number): Loose {
+  checkFunction(jacobian, name);
+  return (...args) => {
+    const result = (jacobian as Loose)(...args);
+    if (!Matrix.isMatrix(result) && !(isArrayLike(result) && isArrayLike(result[0]))) return result;
+    const matrix = readMatrix(result, name);
+    if (matrix.rows === rows && matrix.columns === columns) return matrix.entries;
+    const found = `${matrix.rows} × ${matrix.columns}`;
+    throw new BrqError(
+      'SHAPE_MISMATCH',
+      `${name} is ${found}; give ${rows} × ${columns}, a row for each output`,
+    );
+  };
+}
+
 export function createMapping(
   { name, parameters, call }: Signature,
   input: Float64Array,
@@ -46,7 +63,11 @@ export function createMapping(
   const mapping = { input, outputs: result.size, value: bind(value, name, result.scalar) };
   if (jacobian === undefined) return mapping;
   const scalar = result.scalar && input.length === 1;
-  return { ...mapping, jacobian: bind(flattenJacobian(jacobian), `the jacobian of ${name}`, scalar) };
+  const label = `${name}'s jacobian`;
+  return {
+    ...mapping,
+    jacobian: bind(flattenRows(jacobian, label, result.size, input.length), label, scalar),
+  };
 }
 
 /** The most by which a kernel that fills `out` may be longer than the state. */
