@@ -13,33 +13,92 @@ function rootsFor(size: number): Float64Array {
   return roots;
 }
 
-/** Transforms interleaved complex data, and leaves it in bit-reversed order, which a product does not mind. */
+/** The stage of span 2, whose only root is 1. It is its own inverse, but for a factor of 2. */
+function pairStage(z: Float64Array): void {
+  for (let i = 0; i < z.length; i += 4) {
+    const re = z[i + 2];
+    const im = z[i + 3];
+    z[i + 2] = z[i] - re;
+    z[i + 3] = z[i + 1] - im;
+    z[i] += re;
+    z[i + 1] += im;
+  }
+}
+
+/**
+ * Transforms interleaved complex data, and leaves it in bit-reversed order, which a product does not mind.
+ * Each pass does two stages, which halves the loads and stores.
+ */
 function forward(z: Float64Array, table: Float64Array): void {
-  for (let span = z.length >> 1; span >= 2; span >>= 1) {
-    for (let start = 0; start < z.length; start += 2 * span) {
-      for (let i = start, j = start + span, r = span; r < 2 * span; i += 2, j += 2, r += 2) {
-        const re = z[i] - z[j];
-        const im = z[i + 1] - z[j + 1];
-        z[i] += z[j];
-        z[i + 1] += z[j + 1];
-        z[j] = re * table[r] + im * table[r + 1];
-        z[j + 1] = im * table[r] - re * table[r + 1];
+  let span = z.length >> 2;
+  for (; span >= 2; span >>= 2) {
+    for (let offset = 0; offset < z.length; offset += 4 * span) {
+      for (let k = 0; k < span; k += 2) {
+        const a = offset + k;
+        const b = a + span;
+        const c = b + span;
+        const d = c + span;
+        const cos = table[2 * span + k];
+        const sin = table[2 * span + k + 1];
+        const cos2 = table[span + k];
+        const sin2 = table[span + k + 1];
+        const evenRe = z[a] + z[c];
+        const evenIm = z[a + 1] + z[c + 1];
+        const oddRe = z[b] + z[d];
+        const oddIm = z[b + 1] + z[d + 1];
+        const gapRe = z[a] - z[c];
+        const gapIm = z[a + 1] - z[c + 1];
+        const turnRe = z[b + 1] - z[d + 1];
+        const turnIm = z[d] - z[b];
+        const re = (gapRe - turnRe) * cos + (gapIm - turnIm) * sin;
+        const im = (gapIm - turnIm) * cos - (gapRe - turnRe) * sin;
+        z[a] = evenRe + oddRe;
+        z[a + 1] = evenIm + oddIm;
+        z[b] = (evenRe - oddRe) * cos2 + (evenIm - oddIm) * sin2;
+        z[b + 1] = (evenIm - oddIm) * cos2 - (evenRe - oddRe) * sin2;
+        z[c] = (gapRe + turnRe) * cos + (gapIm + turnIm) * sin;
+        z[c + 1] = (gapIm + turnIm) * cos - (gapRe + turnRe) * sin;
+        z[d] = re * cos2 + im * sin2;
+        z[d + 1] = im * cos2 - re * sin2;
       }
     }
   }
+  if (span === 1) pairStage(z);
 }
 
 /** Undoes `forward`, but for a factor of the size. */
 function backward(z: Float64Array, table: Float64Array): void {
-  for (let span = 2; span < z.length; span <<= 1) {
-    for (let start = 0; start < z.length; start += 2 * span) {
-      for (let i = start, j = start + span, r = span; r < 2 * span; i += 2, j += 2, r += 2) {
-        const re = z[j] * table[r] - z[j + 1] * table[r + 1];
-        const im = z[j + 1] * table[r] + z[j] * table[r + 1];
-        z[j] = z[i] - re;
-        z[j + 1] = z[i + 1] - im;
-        z[i] += re;
-        z[i + 1] += im;
+  const odd = Math.clz32(z.length) % 2 === 1;
+  if (odd) pairStage(z);
+  for (let span = odd ? 4 : 2; 4 * span <= z.length; span <<= 2) {
+    for (let offset = 0; offset < z.length; offset += 4 * span) {
+      for (let k = 0; k < span; k += 2) {
+        const a = offset + k;
+        const b = a + span;
+        const c = b + span;
+        const d = c + span;
+        const cos = table[2 * span + k];
+        const sin = table[2 * span + k + 1];
+        const cos2 = table[span + k];
+        const sin2 = table[span + k + 1];
+        const lowRe = z[b] * cos2 - z[b + 1] * sin2;
+        const lowIm = z[b + 1] * cos2 + z[b] * sin2;
+        const highRe = z[d] * cos2 - z[d + 1] * sin2;
+        const highIm = z[d + 1] * cos2 + z[d] * sin2;
+        const gapRe = (z[c] + highRe) * cos - (z[c + 1] + highIm) * sin;
+        const gapIm = (z[c + 1] + highIm) * cos + (z[c] + highRe) * sin;
+        const turnRe = (z[c] - highRe) * cos - (z[c + 1] - highIm) * sin;
+        const turnIm = (z[c + 1] - highIm) * cos + (z[c] - highRe) * sin;
+        const re = z[a];
+        const im = z[a + 1];
+        z[a] = re + lowRe + gapRe;
+        z[a + 1] = im + lowIm + gapIm;
+        z[b] = re - lowRe - turnIm;
+        z[b + 1] = im - lowIm + turnRe;
+        z[c] = re + lowRe - gapRe;
+        z[c + 1] = im + lowIm - gapIm;
+        z[d] = re - lowRe + turnIm;
+        z[d + 1] = im - lowIm - turnRe;
       }
     }
   }
@@ -61,18 +120,24 @@ export class BlockConvolution {
   constructor(filter: Float64Array, size: number, rate: number = 0) {
     this.size = size;
     this.upperScale = Math.exp(rate * size);
-    [this.spectrum, this.twist, this.untwist, this.work] = [0, 1, 2, 3].map(() => new Float64Array(2 * size));
-    for (let k = 0; k < size; k++) {
-      const angle = (Math.PI * k) / (2 * size);
-      const growth = Math.exp(rate * k);
-      for (let part = 0; part < 2; part++) {
-        const unit = part === 0 ? Math.cos(angle) : Math.sin(angle);
-        this.twist[2 * k + part] = unit / growth;
-        this.untwist[2 * k + part] = unit * growth;
-        if (k < filter.length) this.spectrum[2 * k + part] = (filter[k] / size) * (unit / growth);
+    const table = rootsFor(4 * size);
+    const turns = table.subarray(4 * size, 6 * size);
+    const tilted = (sign: number): Float64Array => {
+      if (rate === 0) return turns;
+      const result = new Float64Array(2 * size);
+      for (let k = 0; k < 2 * size; k += 2) {
+        const growth = Math.exp((sign * rate * k) / 2);
+        result[k] = turns[k] * growth;
+        result[k + 1] = turns[k + 1] * growth;
       }
-    }
-    forward(this.spectrum, rootsFor(size));
+      return result;
+    };
+    const twist = (this.twist = tilted(-1));
+    const spectrum = (this.spectrum = new Float64Array(2 * size));
+    this.untwist = tilted(1);
+    this.work = new Float64Array(2 * size);
+    for (let k = 0; k < 2 * filter.length; k++) spectrum[k] = (filter[k >> 1] / size) * twist[k];
+    forward(this.spectrum, table);
   }
 
   /**
