@@ -88,6 +88,8 @@ export function solveAutoconvolution(problem: object, options: AutoconvolutionOp
   checkLimit(frame.size ** 3, 'entries for the kernel', settings.maxEntries, 'maxEntries');
   return solveWith(frame, settings, {
     first: Math.max(64, 2 * plan.blockSize),
+    // Grids that share no nodes cannot agree by missing the same feature.
+    next: (steps) => 2 * Math.round(0.8 * steps) + 1,
     names: ['steps', 'maxSteps'],
     gain: 2 ** Math.min(plan.d, 3) / 2,
     hint: 'Equal steps converge slowly if the solution has a kink, and not at all if it blows up.',

@@ -156,7 +156,7 @@ function solveByAnyMethod(model: Model, options: VolterraOptions): AnySolution {
   if (automatic) return solveSwitching(model, settings, scheme.blockSize, run);
   return solveWith(model, settings, {
     first: Math.max(40, 2 * scheme.blockSize),
-    limit: settings.maxSteps,
+    next: (steps) => 2 * steps + 1,
     names: ['steps', 'maxSteps'],
     gain: 2 ** Math.min(scheme.d, 3) / 2,
     hint: "If the solution is not smooth, or the equation is stiff, use method: 'auto'.",

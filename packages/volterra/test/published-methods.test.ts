@@ -86,12 +86,20 @@ describe('the stiff methods', () => {
     ['composite', 2.75e-9, 1.48e-9],
   ] as const)('%s reproduces the errors on a system and a saturating kernel', (method, system, scalar) => {
     const shared = { method, start: 'nodal' } as const;
-    const solution = solveVolterra(epidemic.problem, { ...shared, blockSize: 4, d: 3, steps: 800 });
+    const lower = method === 'composite' ? 1 : 0;
+    const solution = solveVolterra(epidemic.problem, {
+      ...shared,
+      blockSize: 4,
+      d: 3,
+      startD: 3 - lower,
+      steps: 800,
+    });
     expectError(maxDifference(solution(50), epidemic.last), system);
     expectError(
       Math.abs(
-        solveVolterra(saturating.problem, { ...shared, blockSize: 5, d: 4, steps: 320 })(10) -
-          saturating.last,
+        solveVolterra(saturating.problem, { ...shared, blockSize: 5, d: 4, startD: 4 - lower, steps: 320 })(
+          10,
+        ) - saturating.last,
       ),
       scalar,
     );

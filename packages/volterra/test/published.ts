@@ -1,6 +1,6 @@
 const { atan, cos, exp, log, sin, sqrt } = Math;
 
-/** Equations from the papers that the README cites, with their solutions or their values at the end. */
+/** Test equations from the literature, with their solutions or their values at the end. */
 export const runge = {
   problem: {
     forcing: (t) => 1 / (1 + 25 * t * t) - t / 2 - (1 + 25 * t * t) * ((atan(5 * t) + atan(5)) / 10 + 1 / 52),

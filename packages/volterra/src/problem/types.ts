@@ -3,7 +3,10 @@ import type { MatrixInput } from '@brq/linalg';
 /** A constant, or a function of t. */
 export type ScalarForcing = number | ((t: number) => number);
 /** Constants, or a function of t that returns an array or fills `out`. It sets the size of the system. */
-export type SystemForcing = ArrayLike<number> | ((t: number, out: Float64Array) => ArrayLike<number> | void);
+export type SystemForcing =
+  | ArrayLike<number>
+  | ((t: number, out: Float64Array) => ArrayLike<number>)
+  | ((t: number, out: Float64Array) => void);
 /** A matrix, or its diagonal, or one number for the whole diagonal. */
 export type MatrixValue = number | ArrayLike<number> | MatrixInput;
 
@@ -36,7 +39,7 @@ export interface ConvolutionProblem extends VolterraProblem<ScalarForcing, (lag:
 /** A {@link ConvolutionProblem} for a system. The kernel returns its matrix, or fills `out` row by row. */
 export interface ConvolutionSystem extends VolterraProblem<
   SystemForcing,
-  (lag: number, out: Float64Array) => MatrixValue | void
+  (lag: number, out: Float64Array) => unknown
 > {
   readonly nonlinearity?: (s: number, y: Float64Array, out: Float64Array) => unknown;
 }

@@ -25,14 +25,14 @@ export interface SecondOrderProblem {
   readonly right?: EndCondition;
 }
 
-type Coefficient = MatrixValue | ((t: number, out: Float64Array) => MatrixValue | void);
+type Coefficient = MatrixValue | ((t: number, out: Float64Array) => unknown);
 
 /** A {@link SecondOrderProblem} for a system: the coefficients and the kernel are matrices. */
 export interface SecondOrderSystem {
   readonly a2?: Coefficient;
   readonly a1?: Coefficient;
   readonly a0?: Coefficient;
-  readonly kernel?: MatrixValue | ((t: number, s: number, out: Float64Array) => MatrixValue | void);
+  readonly kernel?: MatrixValue | ((t: number, s: number, out: Float64Array) => unknown);
   readonly forcing?: SystemForcing;
   readonly interval: ArrayLike<number>;
   readonly left: EndCondition<ArrayLike<number>>;

@@ -70,10 +70,10 @@ export function solveSecondOrder(problem: object, options: SecondOrderOptions = 
   const d = checkInteger(options.d ?? Math.min(5, highest), 'd', 0, highest, 'INVALID_DEGREE');
   return solveWith(equation, settings, {
     first: rational ? Math.max(21, d + 1) : 17,
-    next: (count) => 2 * count - 1,
+    next: (count) => (rational ? 2 * count - 1 : Math.ceil(1.4 * count)),
     names: ['nodes', 'maxNodes'],
     gain: rational ? 2 : 1,
-    patience: 2,
+    patience: rational ? 2 : 3,
     hint: 'One interpolant converges slowly if the solution has a kink or a thin layer.',
     run: (count) => {
       checkLimit((count * equation.size) ** 2, 'entries for the matrix', settings.maxEntries, 'maxEntries');

@@ -131,9 +131,31 @@ class UniformStepper {
         for (let j = 0; j < stencil.length - 1; j++)
           known[c] -= stencil[j] * y[c][m + 1 - stencil.length + j];
       }
-      if (!this.newton.attempt(this.residual, state, undefined, maxAbs(known))) return false;
+      const scale = maxAbs(known);
+      if (!this.predict(m, scale) && !this.newton.attempt(this.residual, state, undefined, scale))
+        return false;
       this.record();
     }
+    return true;
+  }
+
+  /**
+   * Extrapolates y where it is very smooth, and corrects it once with the last Jacobian. On a fine grid that
+   * leaves only rounding, which it then reports, and Newton's method is not needed.
+   */
+  private predict(m: number, scale: number): boolean {
+    const { state, term, y, newton } = this;
+    if (m < 5 || newton.factorizations === 0) return false;
+    for (let c = 0; c < state.length; c++) {
+      const v = y[c];
+      const fourth = v[m - 1] + v[m - 5] - 4 * (v[m - 2] + v[m - 4]) + 6 * v[m - 3];
+      if (!(Math.abs(fourth) <= 1e-6 * Math.abs(v[m - 1]))) continue;
+      state[c] = 4 * (v[m - 1] + v[m - 3]) - 6 * v[m - 2] - v[m - 4];
+    }
+    this.residual(state, term);
+    newton.lu.solve(term);
+    if (!(maxAbs(term) <= 64 * Number.EPSILON * Math.min(scale, maxAbs(state)))) return false;
+    for (let c = 0; c < state.length; c++) state[c] -= term[c];
     return true;
   }
 
