@@ -1,4 +1,4 @@
-import { type BvpCase, erf, fronts } from './exact.js';
+import { bratu, type BvpCase, erf, fronts } from './exact.js';
 
 const { abs, sin, cos, exp, log, sqrt, tanh, cosh, PI } = Math;
 
@@ -7,14 +7,6 @@ function withEnds(exact: (x: number) => number, terms: object, domain = [0, 1]):
     exact,
     problem: { domain, left: { value: exact(domain[0]) }, right: { value: exact(domain[1]) }, ...terms },
   };
-}
-
-/** The two solutions of u'' + exp(u) = 0 with zero ends have θ = √2 cosh(θ / 4). */
-export function bratu(theta: number) {
-  for (let k = 0; k < 50; k++) {
-    theta -= (theta - Math.SQRT2 * cosh(theta / 4)) / (1 - (Math.SQRT2 * Math.sinh(theta / 4)) / 4);
-  }
-  return (x: number) => -2 * log(cosh(((x - 0.5) * theta) / 2) / cosh(theta / 4));
 }
 
 const scaled = (size: number) =>

@@ -32,6 +32,14 @@ export function fronts(epsilon: number, second = false): BvpCase {
   return { exact, problem: { p: (x) => epsilon * (x - b), forcing, domain: [-1, 1], ...ends } };
 }
 
+/** The two solutions of u'' + exp(u) = 0 with zero ends have θ = √2 cosh(θ / 4). */
+export function bratu(theta: number) {
+  for (let k = 0; k < 50; k++) {
+    theta -= (theta - Math.SQRT2 * cosh(theta / 4)) / (1 - (Math.SQRT2 * Math.sinh(theta / 4)) / 4);
+  }
+  return (x: number) => -2 * Math.log(cosh(((x - 0.5) * theta) / 2) / cosh(theta / 4));
+}
+
 export type Surface = (x: number, t: number) => number;
 
 export function dirichlet(exact: Surface, domain: number[], interval: number[]) {

@@ -51,7 +51,7 @@ function gridMethod(
 ): GridMethod {
   const { grid, blockSize, maxEntries } = options;
   const conditions = equation.conditions.length / 2;
-  const d = options.d ?? (grid === 'chebyshev' ? Infinity : equation.order + 4);
+  const d = options.d ?? (grid === 'chebyshev' ? Infinity : Math.max(6, equation.order + 1));
   const timeD = options.timeD ?? d;
   const polynomial = grid === 'chebyshev' && d === Infinity;
   return {

@@ -17,18 +17,28 @@ type Objective = (layout: Layout) => number;
 
 /** The most fronts, or pairs of poles, that are added unasked. */
 const MOST = 4;
+/** A shift works best over several widths of its front. */
+const WIDENINGS = [1, 4, 12];
 
-/** Where the reference is sharp, and how sharp: its narrowest pieces, well apart, and then a coarse scan. */
-function candidates({ mesh }: MeshFunction): [position: number, width: number][] {
-  const pieces = Array.from({ length: mesh.pieces }, (_, k): [number, number] => [
-    (mesh.breaks[k] + mesh.width(k) / 2) / mesh.length,
-    mesh.width(k) / mesh.length,
-  ]).sort((a, b) => a[1] - b[1]);
-  const found: [number, number][] = [];
-  for (const [x, width] of pieces) {
-    if (found.length < 8 && found.every(([other]) => Math.abs(x - other) > 2 * width)) found.push([x, width]);
-  }
-  return [...found, ...[0, 0.25, 0.5, 0.75, 1].map((x): [number, number] => [x, 0.05])];
+type Place = [position: number, width: number];
+
+/** The peaks of the reference's slope with their half-widths, on the domain scaled to [0, 1], sharpest first. */
+function findFronts({ mesh, u }: MeshFunction): Place[] {
+  const x = mesh.nodes();
+  const slopes = x.map(mesh.derivative(u, 1)).map(Math.abs);
+  const fronts: Place[] = [];
+  const least = 1e-4 * maxAbs(u);
+  slopes.forEach((peak, i) => {
+    if (slopes[i - 1] >= peak || slopes[i + 1] > peak) return;
+    const reach = (direction: number): number => {
+      let j = i;
+      while (slopes[j] > peak / 2) j += direction;
+      return Math.abs(x[j] - x[i]) || mesh.length;
+    };
+    const width = Math.min(reach(-1), reach(1));
+    if (peak * width > least) fronts.push([x[i] / mesh.length, width / mesh.length]);
+  });
+  return fronts.sort((a, b) => a[1] - b[1]).slice(0, 12);
 }
 
 /** Moves the free parameters downhill. Widths are searched by their logarithms. */
@@ -92,21 +102,33 @@ export function optimize(bvp: Bvp, reference: MeshFunction, count: number, reque
   };
 
   const { free, more } = request;
-  const places = candidates(reference).flatMap(([x, width]) =>
-    [1, 4, 16].map((factor) => [x, factor * width]),
+  // Evaluations for each shift or pole. Few nodes make them cheap.
+  const budget = Math.min(240, Math.max(30, 4000 / count));
+  const fronts = findFronts(reference);
+  const scan = [0, 0.25, 0.5, 0.75, 1].map((x): Place => [x, 0.03]);
+  const places = [...fronts.slice(0, 5), ...scan].flatMap(([x, width]) =>
+    WIDENINGS.map((factor): Place => [x, factor * width]),
   );
+  const widened = (base: Layout, added: Place[], factor: number = 1): Layout => ({
+    ...base,
+    shifts: [
+      ...base.shifts,
+      ...added.map(([position, width]) => ({ position, strength: 1 / (factor * width) })),
+    ],
+  });
   let layout = request.start;
-  for (let added = 0; added < (more.shifts === 'auto' ? MOST : more.shifts); added++) {
-    const { shifts, poles } = layout;
-    const trials = places.map(([position, width]) => ({
-      shifts: [...shifts, { position, strength: 1 / width }],
-      poles,
-    }));
-    const next = polish(interpolation, bestOf(interpolation, trials), { shifts: true, poles: false }, 40);
-    if (more.shifts === 'auto' && !(interpolation(next) < interpolation(layout) / 3)) break;
-    layout = next;
+  for (let added = 1, latest = layout; added <= (more.shifts === 'auto' ? MOST : more.shifts); added++) {
+    // One shift does little while another front has none, so all the sharpest fronts are also tried together.
+    const together =
+      added <= fronts.length
+        ? WIDENINGS.map((factor) => widened(request.start, fronts.slice(0, added), factor))
+        : [];
+    const trials = [...together, ...places.map((place) => widened(latest, [place]))];
+    latest = polish(interpolation, bestOf(interpolation, trials), { shifts: true, poles: false }, budget);
+    if (more.shifts !== 'auto' || interpolation(latest) < interpolation(layout) / 10) layout = latest;
+    else if (added >= fronts.length) break;
   }
-  layout = polish(collocation, layout, { shifts: free.shifts, poles: free.poles }, 30);
+  layout = polish(collocation, layout, { shifts: free.shifts, poles: free.poles }, budget);
   for (let added = 0; added < (more.poles === 'auto' ? MOST : more.poles); added++) {
     const { shifts, poles } = layout;
     // A distant pair changes nothing, so a pair that is asked for never does harm.
@@ -114,7 +136,12 @@ export function optimize(bvp: Bvp, reference: MeshFunction, count: number, reque
       shifts,
       poles: [...poles, { real, imaginary }],
     }));
-    const next = polish(collocation, bestOf(collocation, trials), { shifts: free.shifts, poles: true }, 40);
+    const next = polish(
+      collocation,
+      bestOf(collocation, trials),
+      { shifts: free.shifts, poles: true },
+      budget,
+    );
     if (more.poles === 'auto' && !(collocation(next) < collocation(layout) / 2)) break;
     layout = next;
   }

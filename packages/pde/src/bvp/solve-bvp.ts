@@ -37,7 +37,7 @@ function createSolution(bvp: Bvp, method: string, result: Confirmed & { layout?:
   const { domain, work } = bvp;
   const warnings: BrqWarning[] = [...result.warnings];
   const magnitude = maxAbs(reference.u);
-  if (!(errorEstimate <= 1e-2 * magnitude)) {
+  if (!(errorEstimate <= 1e-3 * magnitude)) {
     const found = `the error may be ${roughly(errorEstimate)}, in a solution of size ${roughly(magnitude)}`;
     warnings.push({
       code: 'UNRESOLVED',

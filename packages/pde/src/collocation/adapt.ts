@@ -15,6 +15,15 @@ export function splitMesh(mesh: Mesh, parts: (piece: number) => number): Mesh {
   return breaks.length === mesh.breaks.length ? mesh : new Mesh(mesh.element, breaks);
 }
 
+/** Splits pieces until none is more than `ratio` times as wide as a neighbour, for a ratio above 2. */
+export function balanceMesh(mesh: Mesh, ratio: number): Mesh {
+  const { breaks } = mesh;
+  const tooWide = (k: number, other: number): boolean =>
+    breaks[k + 1] - breaks[k] > ratio * (breaks[other + 1] - breaks[other]);
+  const split = splitMesh(mesh, (k) => (tooWide(k, k - 1) || tooWide(k, k + 1) ? 2 : 1));
+  return split === mesh ? mesh : balanceMesh(split, ratio);
+}
+
 /** Whether one piece holds `u` between two breaks to within `allowed`. */
 function joins({ mesh, u }: MeshFunction, from: number, to: number, allowed: number): boolean {
   const { element, breaks } = mesh;

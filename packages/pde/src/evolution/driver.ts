@@ -95,18 +95,25 @@ type Ladder = Pick<Parameters<typeof refine<Run>>[0], 'first' | 'next' | 'limit'
 
 /** Climbs a ladder of runs until two agree to the tolerance. */
 function confirm(task: Task, method: string, ladder: Ladder): PdeSolution {
+  // Sixth derivatives round so badly that two runs share part of their error.
+  const caution = task.evolution.conditions.length > 4 ? 2 : 1;
+  let gap = Infinity;
   const { run, coarse, errorEstimate } = refine<Run>({
     ...ladder,
     tol: task.tol,
     patience: 3,
     onProgress: task.options.onProgress,
-    difference: (a, b) => difference(task, a, b),
+    difference: (a, b) => (gap = caution * difference(task, a, b)),
     magnitude: ({ field }) => field.magnitude,
     partial: (best, estimate) =>
       solutionOf(task, method, best, (x, t) => (x + t === 0 ? estimate : Infinity)),
   });
-  return solutionOf(task, method, run, (x, t) =>
-    x + t === 0 ? errorEstimate : difference(task, coarse, run, x, t),
+  // The difference measures the coarser run closely, but says little of the finer one.
+  const measured = 2 * gap + 4 * Number.EPSILON * run.field.magnitude;
+  const [chosen, error] =
+    measured <= task.tol * run.field.magnitude ? [coarse, measured] : [run, errorEstimate];
+  return solutionOf(task, method, chosen, (x, t) =>
+    x + t === 0 ? error : 2 * difference(task, coarse, run, x, t),
   );
 }
 
@@ -123,10 +130,12 @@ export function solveAdaptively(task: Task, landmarks: Landmarks): PdeSolution {
   const run = (level: number, onProgress: Progress): Run => {
     const march = new March(evolution, {
       tol: Math.max(tightest / level, Math.min(tol, 1e-3) / 8 ** (level - 1)),
-      degree: Math.max(10, digits + 6) + 2 * (conditions - 1) + conditions * (level - 1),
+      degree:
+        Math.min(conditions > 2 ? 15 : 20, Math.max(10, digits + 6) + 2 * (conditions - 1)) +
+        Math.max(1, conditions - 1) * (level - 1),
       stages: Math.min(10, Math.max(5, digits - 2 + evolution.timeOrder)) + (level % 2 === 0 ? 1 : 0),
       // Or else two runs could stop at the same iterate, and share its error.
-      newtonShare: level % 2 === 0 ? 1e-4 : 1e-2,
+      extraIterations: level % 2 === 0 ? 1 : 0,
       landmarks,
       window,
       startDecay,

@@ -1,6 +1,6 @@
 import { BrqError } from '@brq/core';
 import { isNotFinite, maxAbs, type Progress, roughly } from '@brq/core/internal';
-import { mergeMesh, resolve, splitMesh } from '../collocation/adapt.js';
+import { balanceMesh, mergeMesh, resolve, splitMesh } from '../collocation/adapt.js';
 import { gaussElement } from '../collocation/element.js';
 import type { Slab } from '../collocation/field.js';
 import { Mesh } from '../collocation/mesh.js';
@@ -17,8 +17,8 @@ export interface MarchSettings {
   readonly tol: number;
   readonly degree: number;
   readonly stages: number;
-  /** The share of the tolerance that is left to Newton's method. */
-  readonly newtonShare: number;
+  /** Newton steps taken after convergence. */
+  readonly extraIterations: number;
   readonly landmarks: Landmarks;
   /** The length of the inaccurate instants after a jump in the data. Absent if the equation does not smooth. */
   readonly window?: number;
@@ -30,13 +30,15 @@ export interface MarchSettings {
 
 /** The work limit: `maxSteps` slabs of this many nodes, and fewer of more. */
 const NODES_PER_STEP = 100;
-const MAX_GRADING = 10;
+/** The widest ratio of neighbours, by conditions at each end: a wide piece magnifies errors in high derivatives. */
+const GRADING = [0, 10, 3.1, 2.1];
 
 /** Marches through slabs, choosing their lengths and their meshes from the solution. */
 export class March {
   readonly slabs: Slab[] = [];
   /** The times at which the data jump. */
   readonly jumps: number[] = [];
+  private readonly grading: number;
   private system: SlabSystem;
   private state: State;
   private now: number = 0;
@@ -57,6 +59,7 @@ export class March {
   ) {
     const { tol, degree, stages, landmarks, window, startDecay, maxNodes } = settings;
     this.step = span(evolution.interval);
+    this.grading = GRADING[evolution.conditions.length / 2];
     if (window !== undefined && startDecay !== undefined) {
       this.jumps.push(0);
       this.decay = startDecay;
@@ -70,7 +73,11 @@ export class March {
       1e-13 * span(evolution.domain),
       maxNodes,
     );
-    this.system = new SlabSystem(evolution, mesh, radauScheme(stages, evolution.timeOrder));
+    this.system = new SlabSystem(
+      evolution,
+      balanceMesh(mesh, this.grading),
+      radauScheme(stages, evolution.timeOrder),
+    );
     this.state = initialState(evolution, this.system);
     this.peak = maxAbs(u);
     // Growth from nothing has no scale of its own. A small start that is not zero may grow, errors and all.
@@ -101,7 +108,7 @@ export class March {
     const { system, settings } = this;
     const h = end - this.now;
     this.spend();
-    const iterations = this.iterate(end, Math.max(settings.tol * settings.newtonShare, 2e-15));
+    const iterations = this.iterate(end, Math.max(settings.tol / 100, 2e-15));
     if (iterations === 0) return this.shorten(h, 0.25, NaN);
     const slab = system.slab();
     const largest = maxAbs(slab.values);
@@ -135,7 +142,7 @@ export class March {
   private iterate(end: number, tol: number): number {
     try {
       this.system.begin(this.state, this.now, end, !this.forced);
-      return iterateFrozen(this.system, tol, Math.max(this.peak, this.floor));
+      return iterateFrozen(this.system, tol, Math.max(this.peak, this.floor), this.settings.extraIterations);
     } catch (error) {
       if (!isNotFinite(error)) throw error;
       this.domainError = error;
@@ -147,22 +154,24 @@ export class March {
   private prepareMesh(errors: Float64Array, allowed: (width: number) => number): void {
     const { mesh } = this.system;
     const { pinned } = this.settings.landmarks;
-    // A narrow piece's error in the slope would be a large one in a far wider neighbour.
-    const widest = (neighbour: number): number => MAX_GRADING * (mesh.width(neighbour) || Infinity);
+
+    const widest = (neighbour: number): number => this.grading * (mesh.width(neighbour) || Infinity);
     const calm = (k: number, from: number): boolean =>
       mesh.breaks[k + 1] - mesh.breaks[from] <= Math.min(widest(from - 1), widest(k + 1)) &&
       Math.max(errors[k - 1], errors[k]) < 0.02 &&
       !pinned.includes(mesh.breaks[k]);
+
     const merged = mergeMesh({ mesh, u: this.state.u }, (width) => allowed(width) / 10, calm);
     const strained = (k: number): boolean =>
       errors[mesh.locate(merged.breaks[k] + merged.width(k) / 2)] > 0.5;
     this.remesh(splitMesh(merged, (k) => (strained(k) ? 2 : 1)));
   }
 
-  private remesh(mesh: Mesh): void {
+  private remesh(wanted: Mesh): void {
     const { evolution, state, settings } = this;
     const { mesh: old, scheme } = this.system;
-    if (mesh === old) return;
+    if (wanted === old) return;
+    const mesh = balanceMesh(wanted, this.grading);
     if (mesh.size > settings.maxNodes) {
       if (this.peak > 100 * this.calmPeak) throw this.blowUp();
       const found = `the solution needs more than ${settings.maxNodes} nodes at t = ${this.time()}`;

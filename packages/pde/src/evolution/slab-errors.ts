@@ -19,21 +19,26 @@ function startDefect(system: SlabSystem, slab: Slab): Float64Array {
   return defect;
 }
 
-/** What the levels of a slab miss of the course of u, on each piece of the mesh. */
+/**
+ * What the levels of a slab miss of the course of u, on each piece of the mesh. It is judged at the ends of
+ * the domain and where the equation holds; elsewhere u jumps a little after a change of mesh.
+ */
 export function timeErrors(system: SlabSystem, slab: Slab): Float64Array {
   const { mesh, time, values } = slab;
   const { size, element } = mesh;
   const defect = system.evolution.timeOrder === 1 ? startDefect(system, slab) : new Float64Array(0);
-  return new Float64Array(mesh.pieces).map((_, k) => {
-    let largest = 0;
-    for (let i = k * element.degree; i <= (k + 1) * element.degree; i++) {
-      // The value at a break follows from its neighbours, and jumps a little after a change of mesh.
-      if (i % element.degree === 0 && i % (size - 1) !== 0) continue;
-      largest = Math.max(largest, time.tail(values, i, size));
-      for (let j = i; j < defect.length; j += size) largest = Math.max(largest, Math.abs(defect[j]) / 4);
-    }
-    return largest;
-  });
+  const samples = element.onNodes ? values : values.slice();
+  for (let start = 0; !element.onNodes && start < values.length; start += size) {
+    system.grid.derive(values.subarray(start), 0, samples.subarray(start));
+  }
+  const errors = new Float64Array(mesh.pieces);
+  for (const row of [0, ...system.grid.rows, size - 1]) {
+    const piece = Math.min(mesh.pieces - 1, Math.floor(row / element.degree));
+    let largest = Math.max(errors[piece], time.tail(samples, row, size));
+    for (let j = row; j < defect.length; j += size) largest = Math.max(largest, Math.abs(defect[j]) / 4);
+    errors[piece] = largest;
+  }
+  return errors;
 }
 
 /** The error of each piece of the mesh, from the levels that begin at `firstLevel`. */

@@ -8,24 +8,35 @@ export type LinearSolver = 'kronecker' | 'dense';
  * Newton's method with the Jacobian of the middle level, for a slab that can be shortened if it fails. Gives
  * the number of iterations, or 0 for a failure. `tol` is relative to the larger of u and `scale`.
  */
-export function iterateFrozen(system: SlabSystem, tol: number, scale: number): number {
+export function iterateFrozen(
+  system: SlabSystem,
+  tol: number,
+  scale: number,
+  extraIterations: number,
+): number {
   const middle = system.scheme.size >> 1;
   const step = new Float64Array(system.change.length);
+  const correct = (): void => {
+    system.residual(step);
+    system.kronecker.solve(step);
+    addMultiple(system.change, -1, step);
+  };
   let factorizations = 0;
   for (let count = 1, before = Infinity, stale = true; count <= 16; count++) {
     if (stale) {
       if (++factorizations > 3 || !system.factor(system.linearize(middle, scale))) return 0;
       before = Infinity;
     }
-    system.residual(step);
-    system.kronecker.solve(step);
-    addMultiple(system.change, -1, step);
+    correct();
     const size = maxAbs(step);
     const goal = tol * Math.max(scale, system.magnitude());
     const rate = size / before;
     if (!(goal < Infinity)) return 0;
     // The first ratio can flatter the rate, as the first step also mends the boundary values.
-    if (size <= goal || (count > 2 && before < Infinity && rate * size <= (1 - rate) * goal)) return count;
+    if (size <= goal || (count > 2 && before < Infinity && rate * size <= (1 - rate) * goal)) {
+      for (let k = 0; k < extraIterations && size > goal / 1e4; k++) correct();
+      return count;
+    }
     // Corrections that stop shrinking this close to the goal are rounding error.
     if (!(rate < 0.8)) return size <= 30 * goal ? count : 0;
     stale = rate > 0.2 && size > 300 * goal;

@@ -8,8 +8,8 @@ import { type Slab, SlabField } from '../collocation/field.js';
 import type { Mesh } from '../collocation/mesh.js';
 import { type Evolution, initialState, position, span } from '../evolution/evolution.js';
 
-/** The classical method is stable within this distance of zero, in the left half-plane, with a margin. */
-const STABLE_RADIUS = 2;
+/** The step times the fastest rate. The method is stable up to 2.6, but that close it loses accuracy at the ends. */
+const STABLE_RADIUS = 1;
 
 /** The method of lines on one element. The ends follow from their conditions, so these need no derivatives. */
 class Lines {
