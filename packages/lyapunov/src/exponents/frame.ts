@@ -1,8 +1,9 @@
 import { Qr } from '@brq/linalg/internal';
-import { Stepper, type StepperMethod } from '@brq/ode/internal';
+import { Stepper } from '@brq/ode/internal';
 import { Reduction } from '../reduction/reduction.js';
 import { Scales } from '../reduction/scales.js';
 import type { Model } from '../systems/model.js';
+import { LeanStepper } from './lean-stepper.js';
 
 export interface FrameSettings {
   readonly nodes: number;
@@ -36,7 +37,7 @@ export class Frame {
   readonly scales: Scales;
   /** The logarithm of each column's growth in the last `advance`. */
   readonly growth: Float64Array;
-  stepper: Stepper;
+  stepper: Stepper | LeanStepper;
   steps: number = 0;
   evaluations: number = 0;
   private readonly qr: Qr;
@@ -65,15 +66,22 @@ export class Frame {
     const random = randomSource(settings.seed);
     for (let i = size; i < state.length; i++) state[i] = random() * this.units[i % size];
     this.orthonormalise(state);
-    // The reduction is mildly stiff, which the cheap steps of the fifth-order pair suit best.
-    this.stepper = this.createStepper(model.span > 0 ? 'dormand-prince' : 'auto', model.start, state);
+    // A reduction is mildly stiff, which cheap explicit steps suit best.
+    const firstStep = model.span / settings.nodes ** 2;
+    this.stepper =
+      model.span > 0
+        ? new LeanStepper(this.rhs, model.start, state, firstStep, settings.stepTol, this.absoluteTol)
+        : this.createStepper(model.start, state);
   }
 
   /** Takes a few steps towards `limit`, and factors the columns. */
   advance(limit: number): void {
-    const { stepper, growth } = this;
     let taken = 0;
-    for (; taken < this.stride && stepper.t !== limit; taken++) stepper.step(limit);
+    for (; taken < this.stride && this.stepper.t !== limit; taken++) {
+      if (this.stepper instanceof LeanStepper && !this.stepper.tryStep(limit)) this.allowStiffness();
+      if (this.stepper instanceof Stepper) this.stepper.step(limit);
+    }
+    const { stepper, growth } = this;
     this.steps += taken;
     const largest = this.orthonormalise(stepper.y);
     // Columns that grow or shrink by more than e² between factorisations would slip from the error control.
@@ -102,16 +110,17 @@ export class Frame {
 
   /** Lets the stepper turn implicit, for equations that are stiffer than their reduction. */
   allowStiffness(): void {
-    this.stepper = this.createStepper('auto', this.stepper.t, this.stepper.y);
+    this.stepper = this.createStepper(this.stepper.t, this.stepper.y);
   }
 
-  private createStepper(method: StepperMethod, start: number, state: Float64Array): Stepper {
-    const { reduction, absoluteTol } = this;
-    const { count, stepTol: tol, maxEntries } = this.settings;
-    const rhs = (t: number, u: Float64Array, out: Float64Array): void => {
-      this.evaluations++;
-      reduction.evaluate(t, u, count, out);
-    };
+  private readonly rhs = (t: number, u: Float64Array, out: Float64Array): void => {
+    this.evaluations++;
+    this.reduction.evaluate(t, u, this.growth.length, out);
+  };
+
+  private createStepper(start: number, state: Float64Array): Stepper {
+    const { reduction, absoluteTol, rhs } = this;
+    const { stepTol: tol, maxEntries } = this.settings;
     // Only implicit steps ask for this. Their iteration converges without the second derivatives.
     const jacobian = (t: number, u: Float64Array, out: Float64Array): void => {
       const { size } = reduction;
@@ -121,7 +130,7 @@ export class Frame {
         out.copyWithin(above + size * u.length + size, above, above + size);
       }
     };
-    const settings = { method, tol, absoluteTol, maxEntries, maxSteps: Infinity };
+    const settings = { tol, absoluteTol, maxEntries, maxSteps: Infinity };
     return new Stepper({ rhs, jacobian }, start, state, settings);
   }
 

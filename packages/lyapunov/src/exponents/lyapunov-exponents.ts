@@ -66,8 +66,8 @@ function refine(model: Model, first: Settings, work: Work, report: Progress): [R
       const isLimit = run.code === 'LIMIT_EXCEEDED';
       if (previous && !(previous instanceof BrqError) && (isLimit || isLast))
         return [previous, isLimit ? (beforeThat ?? run) : run];
-      // A failure that comes at the same time on more nodes belongs to the equation.
-      const repeats = previous instanceof BrqError && Math.abs(work.reached / reachedBefore - 1) < 1e-3;
+      // A failure that comes at about the same time on more nodes belongs to the equation.
+      const repeats = previous instanceof BrqError && Math.abs(work.reached / reachedBefore - 1) < 0.03;
       if (isLimit || isLast || repeats || model.span === 0) throw run;
     } else if (previous) {
       const coarsest = beforeThat instanceof BrqError ? undefined : beforeThat;

@@ -102,7 +102,7 @@ export function readSettings(model: Model, options: LyapunovOptions): Settings {
     nodes: firstNodes(model, options, count),
     seed: checkInteger(seed, 'seed', Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER, 'INVALID_OPTION'),
     // Most of a reduction's step error lies in fast modes that die out, so it can bear more.
-    stepTol: Math.min((model.span > 0 ? 1e-2 : 1e-4) * tol, 1e-4),
+    stepTol: (model.span > 0 ? 0.03 : 1e-4) * Math.min(tol, 0.03),
     shift: 2e-6,
     unit: model.span || 1,
     maxEntries,

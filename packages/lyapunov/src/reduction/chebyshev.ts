@@ -31,25 +31,30 @@ export function seriesThrough(values: Float64Array): Float64Array {
   return series;
 }
 
-/** Writes `rate` times the derivative of the series in [start, end) to the same place. Gives its value at age 0. */
+/** Writes `rate` times the derivative of the series in [start, end) to the same place. Gives, at age 0, that derivative if `wantsSlope`, and else the series. */
 export function differentiate(
   series: Float64Array,
   start: number,
   end: number,
   rate: number,
   out: Float64Array,
+  wantsSlope: boolean = true,
 ): number {
   let current = 0;
   let above = 0;
-  let sum = 0;
+  let slope = 0;
+  let value = series[start];
   let factor = 2 * rate * (end - 1 - start);
   for (let i = end - 1; i > start; i--, factor -= 2 * rate) {
-    sum += out[i] = current;
-    const below = above + factor * series[i];
+    const coefficient = series[i];
+    value += coefficient;
+    slope += out[i] = current;
+    const below = above + factor * coefficient;
     above = current;
     current = below;
   }
-  return sum + (out[start] = current / 2);
+  out[start] = current / 2;
+  return wantsSlope ? slope + current / 2 : value;
 }
 
 /** A row-major matrix times the `length` entries of `x` from `start`. Four rows at a time share their loads. */
@@ -69,12 +74,14 @@ export function applyMatrix(
     let b = 0;
     let c = 0;
     let d = 0;
-    for (let j = 0, entry = row * length; j < length; j++, entry++) {
-      const value = x[start + j];
+    // `| 0` spares each index a check for overflow.
+    for (let j = 0, entry = row * length; j < length; j++, entry = (entry + 1) | 0) {
+      const value = x[(start + j) | 0];
+      const third = (entry + length + length) | 0;
       a += matrix[entry] * value;
-      b += matrix[entry + length] * value;
-      c += matrix[entry + 2 * length] * value;
-      d += matrix[entry + 3 * length] * value;
+      b += matrix[(entry + length) | 0] * value;
+      c += matrix[third] * value;
+      d += matrix[(third + length) | 0] * value;
     }
     out[place] = a;
     out[place + stride] = b;

@@ -16,6 +16,7 @@ export interface Layout {
   readonly shifts: Float64Array;
   /** For the state and each column, the multiple of it that is a small change. */
   readonly steps: Float64Array;
+  chooseSteps(u: Float64Array, columns: number): void;
 }
 
 /** One integral over the past, and its derivatives along the tangent columns. */
@@ -33,20 +34,23 @@ export class Quadrature {
     private readonly layout: Layout,
   ) {
     const { span, nodes, starts, steps } = layout;
-    const rule = gaussLegendre(nodes, { interval: integral.ages });
+    // Exact to one and a half times the degree of the past, which is enough for a kernel's nonlinearity.
+    const points = Math.ceil(0.75 * nodes) + 1;
+    const rule = gaussLegendre(points, { interval: integral.ages });
     this.ages = rule.nodes;
     this.weights = rule.weights;
     const [short, long] = [nodes, nodes + 1].map((length) => samplingMatrix(rule.nodes, span, length));
     this.matrices = Array.from(starts.subarray(1), (end, c) => (end - starts[c] === nodes ? short : long));
-    this.samples = new Float64Array(steps.length * nodes * this.matrices.length);
+    this.samples = new Float64Array(steps.length * points * this.matrices.length);
     this.kernel = new Linearisation(integral.kernel, this.samples);
-    this.transposed = transpose(this.matrices[0], nodes, starts[1]);
+    this.transposed = transpose(this.matrices[0], points, starts[1]);
     this.gradient = new Float64Array(starts[1]);
   }
 
   /** Writes the integral to `out` at `place`, and its derivative along each column `stride` further on. */
   apply(t: number, u: Float64Array, columns: number, out: Float64Array, place: number, stride: number): void {
     if (this.integral.scalar && this.applyScalar(t, u, columns, out, place, stride)) return;
+    if (this.integral.scalar) this.layout.chooseSteps(u, columns);
     const { ages, weights, matrices, samples, kernel } = this;
     const { starts, size, steps } = this.layout;
     const { value, change } = kernel;
@@ -109,11 +113,11 @@ export class Quadrature {
       check += samples[q] = weights[q] * rate;
     }
     if (!Number.isFinite(sum + check)) return false;
+    if (columns > 0) {
+      applyMatrix(this.transposed, size, ages.length, samples, 0, gradient, 0, 1);
+      applyMatrix(u, columns + 1, size, gradient, 0, out, place, stride);
+    }
     out[place] = sum;
-    if (columns === 0) return true;
-    applyMatrix(this.transposed, size, ages.length, samples, 0, gradient, 0, 1);
-    for (let j = 1; j <= columns; j++)
-      applyMatrix(gradient, 1, size, u, j * size, out, place + j * stride, 1);
     return true;
   }
 }

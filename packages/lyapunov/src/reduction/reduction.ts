@@ -97,11 +97,7 @@ export class Reduction implements Layout {
       for (let c = 0; c < unknowns; c++) {
         const start = j * size + starts[c];
         const end = j * size + starts[c + 1];
-        let present = differentiate(u, start, end, rate, out);
-        if (c < xSize) {
-          present = 0;
-          for (let i = start; i < end; i++) present += u[i];
-        }
+        const present = differentiate(u, start, end, rate, out, c >= xSize);
         const defect = targets[j * unknowns + c] - present;
         const shape = c < xSize ? this.cardinalSlope : this.cardinal;
         for (let i = start; i < end; i++) out[i] += defect * shape[i - start];
@@ -135,7 +131,7 @@ export class Reduction implements Layout {
   private findTargets(t: number, u: Float64Array, columns: number): void {
     const { size, starts, inputs, inputSize, targets, quadratures, rules, steps } = this;
     const { xSize, ySize, delays, integrals } = this.model;
-    this.chooseSteps(u, columns);
+    if (rules.length > 0 || !integrals[0].scalar) this.chooseSteps(u, columns);
     const times = delays.length + 1;
     if (size === inputSize && this.nodes === 0)
       for (let i = 0; i < (columns + 1) * size; i++) inputs[i] = u[i];
@@ -160,7 +156,7 @@ export class Reduction implements Layout {
     }
   }
 
-  private chooseSteps(u: Float64Array, columns: number): void {
+  chooseSteps(u: Float64Array, columns: number): void {
     const { size, starts, shifts, steps } = this;
     for (let j = 1; j <= columns; j++) {
       let largest = 0;

@@ -40,9 +40,9 @@ notes.push(
   `A sweep of ${plan.parameters.length} points: ${one.toFixed(1)} s on one worker, ${two.toFixed(1)} s on two, ${(one / two).toFixed(2)}×.`,
 );
 
-const [brief, long] = [time, 20 * time].map((length) =>
+const [brief, long] = [time, 10 * time].map((length) =>
   peakMegabytes(`${model}
 import { lyapunovExponents } from '@brq/lyapunov';
 lyapunovExponents(family(4), { nodes: 20, time: ${length} });`),
 );
-notes.push(`Peak memory: ${brief} MB for T = ${time}, and ${long} MB for T = ${20 * time}.`);
+notes.push(`Peak memory: ${brief} MB for T = ${time}, and ${long} MB for T = ${10 * time}.`);
