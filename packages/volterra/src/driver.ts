@@ -36,7 +36,8 @@ export function adaptiveMethod(
   view: (run: Run) => Run = (run) => run,
 ): Method {
   checkLimit(Math.ceil(model.span / settings.maxStepSize), 'steps', settings.maxSteps, 'maxSteps');
-  let magnitude = guessMagnitude(model);
+  const guess = guessMagnitude(model);
+  let magnitude = guess;
   let failures = 0;
   return {
     first: 1,
@@ -47,7 +48,7 @@ export function adaptiveMethod(
     hint: 'The equation may be noisy, or may magnify small errors; a shorter interval helps with the latter.',
     run: (round, report) => {
       const run = runAdaptive(model, settings, round, magnitude, report);
-      if (!run.failure) magnitude = run.magnitude;
+      if (!run.failure) magnitude = Math.min(guess || Infinity, run.magnitude);
       return view(run);
     },
     // A loose run can stray into a blow-up that the equation does not have.

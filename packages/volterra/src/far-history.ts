@@ -32,7 +32,7 @@ interface Box {
 /** A box with fewer times to serve would not repay its samples. */
 const FEWEST_TARGETS = 24;
 const MOST_CHECKS = 4096;
-const TOP_DEGREE = 32;
+const TOP_DEGREE = 64;
 
 /**
  * Sums a history at times that move forward, in O(N log N) kernel calls if the kernel is smooth in t.

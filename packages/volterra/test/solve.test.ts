@@ -76,6 +76,19 @@ describe('under a tolerance', () => {
     expect(solveVolterra(cancelling, { tol: 1e-12 }).warnings).toMatchObject([{ code: 'TOLERANCE_RAISED' }]);
   });
 
+  test('growth over forty orders keeps the tolerance', () => {
+    expectWithin(
+      solveVolterra({ forcing: 1, kernel: (t, s, y) => y, interval: [0, 100] }, { tol }),
+      exp,
+      tol,
+    );
+  });
+
+  test('rounding that the equation magnifies past the tolerance is refused', () => {
+    const problem = { forcing: (t) => cos(t) - 10 * sin(t), kernel: (t, s, y) => 10 * y, interval: [0, 2] };
+    expect(thrownBy(() => solveVolterra(problem)).code).toBe('TOLERANCE_NOT_MET');
+  });
+
   test('a solution of zero is exact', () => {
     const solution = solveVolterra({ ...decay, forcing: 0 });
     expect([solution(0.3), solution.errorEstimate, solution.warnings]).toEqual([0, 0, []]);
@@ -116,6 +129,24 @@ describe('weak singularities', () => {
     expectWithin(solution, (t) => sqrt(t - a), tol);
     expect(Math.abs(solution(a + 2 ** -52) - 2 ** -26)).toBeLessThan(tol);
     expect(solution.t.every((t, k) => k === 0 || t > solution.t[k - 1])).toBe(true);
+  });
+
+  test('a jump in the forcing starts the same singularity later', () => {
+    const solution = solveAbel(
+      { ...decay, alpha: 0.5, forcing: (t) => +(t > 0.5), interval: [0, 1.5] },
+      { tol: 1e-6 },
+    );
+    expect(solution(1.5)).toBeCloseTo(0.2820591761756826, 6);
+  });
+
+  test('a logarithmic kernel is solved as its error advises', () => {
+    const forcing = (t) => 1 + t - (t > 0 ? t * Math.log(t) : 0);
+    const error = thrownBy(() =>
+      solveVolterra({ ...decay, forcing, kernel: (t, s, y) => Math.log(t - s) * y }),
+    );
+    expect(error.message).toMatch(/log.*solveAbel with alpha: 0\.5/);
+    const kernel = (t, s, y) => (s < t ? sqrt(t - s) * Math.log(t - s) * y : 0);
+    expectWithin(solveAbel({ ...decay, alpha: 0.5, forcing, kernel }, { tol: 1e-6 }), () => 1, 1e-6);
   });
 
   test('the other solvers point to solveAbel', () => {

@@ -30,7 +30,8 @@ export function runAdaptive(
   const order = settings.tol > 2e-7 ? 8 : 12;
   const tol = Math.min(settings.tol, 1e-3) * 3 * 0.1 ** round;
   const smallest = 1e-3 * 0.1 ** round * magnitude;
-  const stepper = new PanelStepper(model, { order, tol, smallest, maxEntries: settings.maxEntries });
+  const nudge = round % 2 === 1 ? 2 * Number.EPSILON : 0;
+  const stepper = new PanelStepper(model, { order, tol, smallest, nudge, maxEntries: settings.maxEntries });
   const longest = Math.min(span / 3, settings.maxStepSize) * 0.75 ** (round - 1);
   let [from, length, rejections] = [0, longest, 0];
   while (from < span) {

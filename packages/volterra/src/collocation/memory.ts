@@ -40,6 +40,8 @@ export class Memory implements Sources {
   readonly width: number;
   /** The absolute error allowed in each component of a cell's integral. */
   readonly absolute: Float64Array;
+  /** What the time u of `add` has lost to rounding, which a singular factor feels in short panels. */
+  timeRounding: number = 0;
   private readonly grid = chebyshevGrid(DEGREE);
   private readonly regular = productWeights(0);
   private readonly singular: Float64Array;
@@ -73,7 +75,7 @@ export class Memory implements Sources {
 
   add(index: number, u: number, sum: Float64Array, mass: Float64Array): void {
     const panel = this.panels[index];
-    const gap = u - panel.to;
+    const gap = u - panel.to + this.timeRounding;
     if (this.model.alpha > 0 && panel.to - panel.from < NEGLIGIBLE * gap) return;
     if (panel.to - panel.from < 1e-6 * gap && this.addSliver(panel, u, sum, mass)) return;
     this.integrate(panel, u, gap, 1, sum, mass);

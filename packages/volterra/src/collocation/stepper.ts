@@ -12,8 +12,10 @@ export interface StepperSettings {
   readonly order: number;
   /** The error allowed in a panel, relative to the solution so far. */
   readonly tol: number;
-  /** A size below which the solution is not followed in relative terms. */
+  /** A size below which short panels do not follow the solution in relative terms, as it rises from zero. */
   readonly smallest: number;
+  /** A relative disturbance of a few roundings, which shows in a comparison if the equation magnifies them. */
+  readonly nudge?: number;
   readonly maxEntries: number;
 }
 
@@ -71,8 +73,10 @@ export class PanelStepper {
    */
   attempt(from: number, to: number, final: boolean): number {
     const { model, rule, equations, memory } = this;
-    const { tol, smallest } = this.settings;
-    const last = this.ends[this.ends.length - 1];
+    const { tol, nudge = 0 } = this.settings;
+    const smallest = to - from < 1e-3 * model.span ? this.settings.smallest : 0;
+    const shift = model.rate && this.ends.length <= 2 ? nudge : 0;
+    const last = this.ends[this.ends.length - 1].map((value) => value + shift * value);
     Object.assign(equations, { from, to, points: rule.plain });
     this.setTargets(Math.max(this.magnitude, smallest));
     this.history.prepare(memory.panels.length, from, to, (to - from) / 4);
@@ -82,7 +86,7 @@ export class PanelStepper {
       equations.values.set(last, i * model.size);
       if (model.rate) model.rate(u, last, this.endMemory, equations.forcing[i]);
       else model.forcing(u, equations.forcing[i]);
-      if (i > 0) this.history.add(u, equations.past[i].fill(0), equations.mass[i].fill(0));
+      if (i > 0) this.gatherPast(i, model.rate ? 0 : nudge);
       if (!model.rate) terms = Math.max(terms, maxAbs(equations.forcing[i]), maxAbs(equations.mass[i]));
     }
     for (let round = 0; ; round++) {
@@ -130,6 +134,16 @@ export class PanelStepper {
     }
     for (let c = 0; c < model.size; c++)
       this.endRate[c] = this.slope(rule.order, c) / (panel.to - panel.from);
+  }
+
+  private gatherPast(i: number, nudge: number): void {
+    const { rule, equations, memory } = this;
+    const { from, to, past, mass, typical } = equations;
+    const u = equations.time(rule.nodes[i]);
+    memory.timeRounding = rule.nodes[i] * (to - from) - (u - from);
+    this.history.add(u, past[i].fill(0), mass[i].fill(0));
+    memory.timeRounding = 0;
+    if (nudge !== 0) typical.forEach((size, c) => (past[i][c] += nudge * size));
   }
 
   private setTargets(scale: number): void {

@@ -29,6 +29,10 @@ export function singularKernel(model: Model): BrqError | undefined {
     maxAbs(sampleKernel(model, u, Math.max(0, u - gap * closest))),
   );
   if (!(near > 1.02 * middle && middle > 1.02 * far)) return undefined;
+  if (model.alpha === 0 && Math.abs(near - 2 * middle + far) < 0.01 * (near - middle)) {
+    const cure = 'use solveAbel with alpha: 0.5 and the kernel times √(t − s), which is 0 at s = t';
+    return new BrqError('SINGULAR_KERNEL', `the kernel grows like log(t − s) as s nears t; ${cure}`);
+  }
   const alpha = model.alpha + Math.log(near / middle) / Math.log(100);
   const cure =
     alpha < 0.995

@@ -92,7 +92,7 @@ export class GeneralHistory implements History, Sources {
 
   /** Rounding error, so that the compression never shows in the result. */
   allowed(_: number, mass: number): number {
-    return 16 * this.noise * mass + (Number.EPSILON * this.magnitude) / this.grid.steps;
+    return 32 * this.noise * mass + (Number.EPSILON * this.magnitude) / this.grid.steps;
   }
 
   private stateAt(k: number): Float64Array {
