@@ -147,23 +147,31 @@ export class BlockConvolution {
   add(data: Float64Array, from: number, to: number, stride: number): void {
     const { size, spectrum, twist, untwist, upperScale, work } = this;
     const table = rootsFor(size);
-    for (let k = 0, place = from; k < 2 * size; k += 2, place += stride) {
-      work[k] = data[place] * twist[k];
-      work[k + 1] = data[place] * twist[k + 1];
+    const length = work.length;
+    for (let k = 0, place = from; k < length; k += 2, place += stride) {
+      const value = data[place];
+      work[k] = value * twist[k];
+      work[k + 1] = value * twist[k + 1];
     }
     forward(work, table);
-    for (let k = 0; k < 2 * size; k += 2) {
-      const re = work[k] * spectrum[k] - work[k + 1] * spectrum[k + 1];
-      work[k + 1] = work[k] * spectrum[k + 1] + work[k + 1] * spectrum[k];
-      work[k] = re;
+    for (let k = 0; k < length; k += 2) {
+      const re = work[k];
+      const im = work[k + 1];
+      const cos = spectrum[k];
+      const sin = spectrum[k + 1];
+      work[k] = re * cos - im * sin;
+      work[k + 1] = re * sin + im * cos;
     }
     backward(work, table);
-    let place = to;
-    for (let k = 0; k < 2 * size && place < data.length; k += 2, place += stride) {
-      data[place] += work[k] * untwist[k] + work[k + 1] * untwist[k + 1];
-    }
-    for (let k = 0; k < 2 * size - 2 && place < data.length; k += 2, place += stride) {
-      data[place] += upperScale * (work[k + 1] * untwist[k] - work[k] * untwist[k + 1]);
+    const upper = size * stride;
+    const end = Math.min(data.length, to + 2 * upper - stride);
+    for (let k = 0, place = to; k < length && place < end; k += 2, place += stride) {
+      const re = work[k];
+      const im = work[k + 1];
+      const cos = untwist[k];
+      const sin = untwist[k + 1];
+      data[place] += re * cos + im * sin;
+      if (place + upper < end) data[place + upper] += upperScale * (im * cos - re * sin);
     }
   }
 }

@@ -26,6 +26,7 @@ export class HistorySum {
   private readonly rows: Float64Array;
   private readonly bands: { lag: number; block: BlockConvolution }[] = [];
   private readonly directLags: number[] = [];
+  private readonly consecutive: number;
 
   /** Serves m < weights.length. `weights[0]` is not used; the array is kept, so do not change it. */
   constructor(weights: Float64Array, width: number = 1) {
@@ -34,6 +35,7 @@ export class HistorySum {
     this.rows = new Float64Array(weights.length * width);
     const hull = logHull(weights);
     for (let lag = 1; lag < weights.length; lag *= 2) this.plan(hull, lag, lag);
+    this.consecutive = this.directLags.filter((lag, i) => lag === i + 1).length;
   }
 
   /** Writes the sum for m = `count` to `out`. */
@@ -42,10 +44,17 @@ export class HistorySum {
     const row = count * width;
     if (width === 1) {
       let total = rows[row];
-      for (let i = 0; i < directLags.length && directLags[i] <= count; i++) {
+      let other = 0;
+      let i = 0;
+      // The first lags are consecutive, and two running sums hide the latency of an addition.
+      for (const pairs = Math.min(this.consecutive, count) - 1; i < pairs; i += 2) {
+        total += weights[i + 1] * rows[row - i - 1];
+        other += weights[i + 2] * rows[row - i - 2];
+      }
+      for (; i < directLags.length && directLags[i] <= count; i++) {
         total += weights[directLags[i]] * rows[row - directLags[i]];
       }
-      out[0] = total;
+      out[0] = total + other;
       return;
     }
     for (let c = 0; c < width; c++) out[c] = rows[row + c];

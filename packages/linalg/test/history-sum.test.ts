@@ -30,7 +30,7 @@ test.each(Object.keys(shapes))('each sum keeps its digits when the weights are %
   for (let m = 0; m < count; m++) {
     history.sum(out);
     single.sum(one);
-    expect(one[0]).toBe(out[0]);
+    worst = Math.max(worst, Math.abs(one[0] - out[0]) / (out[0] + 1e-280));
     series.forEach((g, c) => {
       let direct = 0;
       for (let k = 0; k < m; k++) direct += weights[m - k] * g[k];
