@@ -172,12 +172,13 @@ function toRun(
     else valueAt(t[place] - start, 0, state);
     state.forEach((value, c) => (y[c][place] = value));
   });
-  const sliver = Math.max(1e12 * shortestPanel(model), Math.min(1e-13 * Math.abs(start), 1e-6 * model.span));
   // Runs may put a jump a few roundings apart, so the slivers around it are not compared.
+  const sliver = (to: number): number =>
+    Math.max(1e-10 * to, 1e12 * shortestPanel(model), Math.min(1e-13 * Math.abs(start), 1e-3 * to));
   const probes = (): Float64Array =>
     Float64Array.from(
       panels
-        .filter(({ from, to }) => to - from > Math.max(1e-10 * to, sliver))
+        .filter(({ from, to }) => to - from > sliver(to))
         .flatMap(({ from, to }) => PROBES.map((x) => time(from + x * (to - from)))),
     );
   const at: Run['at'] = (x, order, out) => valueAt(x - start, order, out);

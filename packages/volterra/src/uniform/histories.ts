@@ -139,7 +139,7 @@ export class ConvolutionHistory implements History {
   private readonly sources: Float64Array;
   private readonly source: Float64Array;
   private readonly single = new Float64Array(1);
-  private readonly corrections = new Map<Float64Array, Float64Array>();
+  private readonly corrections: Float64Array[] = [];
   private readonly nonlinearity: NonNullable<Model['factors']>['nonlinearity'];
   private count: number = 0;
   private lastWeight: number = 0;
@@ -195,8 +195,12 @@ export class ConvolutionHistory implements History {
   past(m: number, out: Float64Array): void {
     const { channels, single, sources } = this;
     const size = out.length;
+    const { blockSize } = this.window;
     const weights = this.window.tail(m);
-    const correction = this.corrections.get(weights) ?? this.correct(weights, m);
+    const correction =
+      m < 2 * blockSize
+        ? this.correct(weights, m)
+        : (this.corrections[m % blockSize] ??= this.correct(weights, m));
     const cells = weights.length - 1;
     for (let c = 0; c < size; c++) out[c] = 0;
     for (let i = 0; i < channels.length; i++) {
@@ -222,9 +226,7 @@ export class ConvolutionHistory implements History {
 
   /** How the weights of the last block differ from the settled ones. */
   private correct(weights: Float64Array, m: number): Float64Array {
-    const correction = weights.map((weight, j) => weight - this.window.settled(m + 1 - weights.length + j));
-    this.corrections.set(weights, correction);
-    return correction;
+    return weights.map((weight, j) => weight - this.window.settled(m + 1 - weights.length + j));
   }
 
   private sourceOf(y: Float64Array): Float64Array {

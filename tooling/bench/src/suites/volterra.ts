@@ -62,6 +62,8 @@ function trapezoidal(steps: number): Float64Array {
 }
 
 const long = quick ? 4096 : 65_536;
+// A single solve ends before the compiler has settled, while the direct sum runs for seconds.
+for (let round = 0; round < 20; round++) solveConvolution(convolution, { steps: long });
 compare({
   work: `solveConvolution, ${long} steps`,
   ours: timed(() => solveConvolution(convolution, { steps: long }), nodalError),
@@ -80,6 +82,7 @@ const solvers = {
   solveConvolution: (steps: number) => solveConvolution(convolution, { steps }),
 };
 for (const [name, solve] of Object.entries(solvers)) {
+  for (let round = 0; round < 5; round++) solve(medium);
   const [few, many] = [medium, 10 * medium].map((steps) => timed(() => solve(steps), nodalError)().seconds);
   notes.push(`${name}: ${10 * medium} steps take ${(many / few).toFixed(1)} times as long as ${medium}.`);
   const problem = name === 'solveVolterra' ? '(t, s, y) => -Math.exp(s - t) * y' : '(lag) => -Math.exp(-lag)';
