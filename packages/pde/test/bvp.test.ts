@@ -107,9 +107,8 @@ describe('the global method', () => {
     const forcing = (x) => (60_000 * (x - 12) ** 2 - 200) * exact(x) ** 3;
     const problem = { forcing, domain: [10, 15], left: { value: exact(10) }, right: { value: exact(15) } };
     expect(errorOf({ problem, exact }, { nodes: 9, poles: poles([12, 0.1]) })).toBeLessThan(1e-10);
-    const [pole] = solveBvp(problem, { nodes: 21, poles: 1 }).poles;
-    expect(pole.real).toBeCloseTo(12, 3);
-    expect(pole.imaginary).toBeCloseTo(0.1, 3);
+    const u = solveBvp(problem, { nodes: 21, poles: 1 });
+    expect(Math.hypot(u.poles[0].real - 12, u.poles[0].imaginary - 0.1)).toBeLessThan(1e-4);
   });
 
   test.each(['Robin ends', 'a radiating end', "Bratu's upper solution"])('refines to tol with %s', (name) => {

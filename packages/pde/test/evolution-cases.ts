@@ -102,8 +102,13 @@ export const cooledRod: Surface = (x, t) => {
   return sum;
 };
 const zeroEnds = { left: { value: 0 }, right: { value: 0 } };
-const odd = (term: (k: number) => number) =>
-  Array.from({ length: 200 }, (_, j) => term((2 * j + 1) * PI)).reduce((a, b) => a + b);
+
+/** The sum over odd multiples k of π of (4 / k³) sin(kx) exp(−k²t), for t ≥ 1e-4. */
+const fadingModes: Surface = (x, t) => {
+  let sum = 0;
+  for (let k = PI; k * k * t < 40; k += 2 * PI) sum += (4 / k ** 3) * sin(k * x) * exp(-k * k * t);
+  return sum;
+};
 
 /** Each holds from the time `from` on. */
 export const roughParabolics: Record<string, ParabolicCase & { from: number }> = {
@@ -134,7 +139,7 @@ export const roughParabolics: Record<string, ParabolicCase & { from: number }> =
     from: 1e-5,
   },
   'a uniform source': {
-    ...parabolic((x, t) => (x * (1 - x)) / 2 - odd((k) => (4 / k ** 3) * sin(k * x) * exp(-k * k * t)), {
+    ...parabolic((x, t) => (t > 0 ? (x * (1 - x)) / 2 - fadingModes(x, t) : 0), {
       reaction: 1,
       initial: 0,
       ...zeroEnds,

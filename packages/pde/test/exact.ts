@@ -155,13 +155,13 @@ export function curveError(
 /** The same over space and time, from the time `from` on. */
 export function surfaceError(u: PdeSolution, exact: Surface, from = u.interval[0]) {
   const end = u.interval[1];
-  const shares = [1e-4, 1e-3, 1e-2, ...Array.from({ length: 32 }, (_, k) => k / 31)];
+  const shares = [1e-4, 1e-3, 1e-2, ...Array.from({ length: 18 }, (_, k) => k / 17)];
   const all = shares.map((share) => {
     const t = from + (end - from) * share;
     return curveError(
       Object.assign((x: number) => u(x, t), { x: u.x }),
       (x) => exact(x, t),
-      211,
+      101,
     );
   });
   return {

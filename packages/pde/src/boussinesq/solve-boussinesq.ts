@@ -90,7 +90,7 @@ function solveIllPosed(task: Task, method: GridMethod, warning: BrqWarning): Pde
       ),
     () =>
       solveAdaptively(
-        { ...task, options: { ...options, maxSteps: options.maxSteps / 10 } },
+        { ...task, options: { ...options, maxSteps: options.maxSteps / 20 } },
         findLandmarks(evolution),
       ),
   ];

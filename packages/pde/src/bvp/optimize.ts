@@ -138,12 +138,16 @@ export function optimize(bvp: Bvp, reference: MeshFunction, count: number, reque
     }));
     const next = polish(
       collocation,
-      bestOf(collocation, trials),
+      bestOf(collocation, [
+        polish(interpolation, bestOf(interpolation, trials), { shifts: false, poles: true }, budget),
+        ...trials,
+      ]),
       { shifts: free.shifts, poles: true },
       budget,
     );
     if (more.poles === 'auto' && !(collocation(next) < collocation(layout) / 2)) break;
-    layout = next;
+    // The error has narrow valleys in the poles, in which a simplex collapses and must be restarted.
+    layout = polish(collocation, next, { shifts: free.shifts, poles: true }, budget);
   }
   return layout;
 }

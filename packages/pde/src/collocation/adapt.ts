@@ -67,7 +67,8 @@ export function resolve(
 ): MeshFunction {
   for (;;) {
     const current = mesh;
-    const u = current.nodes().map((x) => f(x));
+    const u = current.nodes();
+    for (let i = 0; i < u.length; i++) u[i] = f(u[i]);
     const allowed = tol * maxAbs(u);
     const tails = current.tails(u);
     mesh = splitMesh(current, (k) => (tails[k] > allowed && current.width(k) > narrowest ? 2 : 1));
@@ -102,6 +103,7 @@ export function survey(
 
 /** The union of sets of breaks, without those that nearly repeat another. */
 export function uniteBreaks(length: number, sets: readonly Float64Array[]): Float64Array {
+  if (sets.every((set) => set.length === 2)) return Float64Array.of(0, length);
   const all = Float64Array.from([0, length, ...sets.flatMap((set) => [...set])]).sort();
   const united = all.filter((x, i) => i === 0 || x - all[i - 1] > 1e-9 * length);
   united[united.length - 1] = length;

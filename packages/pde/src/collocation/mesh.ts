@@ -36,7 +36,8 @@ export class Mesh {
     const { element, breaks } = this;
     const nodes = new Float64Array(this.size).fill(this.length);
     for (let k = 0, i = 0; k < this.pieces; k++) {
-      for (let j = 0; j < element.degree; j++) nodes[i++] = breaks[k] + this.width(k) * element.nodes[j];
+      const width = this.width(k);
+      for (let j = 0; j < element.degree; j++) nodes[i++] = breaks[k] + width * element.nodes[j];
     }
     return nodes;
   }

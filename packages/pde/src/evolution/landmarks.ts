@@ -22,7 +22,7 @@ export interface Landmarks {
 const DEGREE = 16;
 const PIECES = 24;
 /** Unevenly spaced, so that no symmetry hides a source from all of them. */
-const FRACTIONS = [0.03, 0.29, 0.5, 0.73, 0.96];
+const FRACTIONS = [0.07, 0.37, 0.61, 0.96];
 
 /** A source is sampled at a u that the solution may never have there, so a failure says nothing. */
 function orZero(sample: () => number): number {
@@ -54,15 +54,24 @@ export function findLandmarks(evolution: Evolution): Landmarks {
   let sourceScale = 0;
   if (source) {
     const u = evolution.initial(domain[0] + 0.47 * length);
-    const inside = (x: number): number =>
-      Math.min(domain[1] - 1e-7 * length, Math.max(domain[0] + 1e-7 * length, x));
-    const total = (f: (fraction: number) => number): number =>
-      orZero(
-        () => FRACTIONS.reduce((sum, fraction) => sum + (1 + fraction) * f(fraction), 0) / FRACTIONS.length,
-      );
+    const [first, last] = [domain[0] + 1e-7 * length, domain[1] - 1e-7 * length];
+    // A blend along one variable; NaN marks which, so that no closure is made for each sample.
+    const blend = (x: number, t: number): number => {
+      let sum = 0;
+      try {
+        for (let k = 0; k < FRACTIONS.length; k++) {
+          const at = x === x ? Math.min(last, Math.max(first, x)) : domain[0] + FRACTIONS[k] * length;
+          sum +=
+            (1 + FRACTIONS[k]) * source.value(at, t === t ? t : interval[0] + FRACTIONS[k] * duration, u);
+        }
+      } catch (error) {
+        if (!isNotFinite(error)) throw error;
+      }
+      return sum / FRACTIONS.length;
+    };
     sources.push(
-      inSpace((x) => total((fraction) => source.value(inside(x), interval[0] + fraction * duration, u))),
-      inTime((t) => total((fraction) => source.value(domain[0] + fraction * length, t, u))),
+      inSpace((x) => blend(x, NaN)),
+      inTime((t) => blend(NaN, t)),
     );
     const memory = orZero(() => source.memory(domain[0] + 0.47 * length, interval[0] + 0.47 * duration, u));
     sourceScale = memory * Math.max(...sources.map(({ largest }) => largest));

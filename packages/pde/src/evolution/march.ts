@@ -210,7 +210,7 @@ export class March {
 
   private spend(): void {
     const { maxSteps } = this.settings;
-    this.work += Math.max(1, this.system.mesh.size / NODES_PER_STEP);
+    this.work += Math.max(0.25, this.system.mesh.size / NODES_PER_STEP);
     if (this.work <= maxSteps) return;
     const found = `the work of ${maxSteps} slabs of ${NODES_PER_STEP} nodes reached only t = ${this.time()}`;
     const size = `with slabs of ${roughly(this.step)} on ${this.system.mesh.size} nodes`;

@@ -20,7 +20,7 @@ export interface EvolutionOptions {
   readonly timeD?: number;
   /** The most nodes in space. By default 5000 for the adaptive method, and 200 when a fixed grid is refined. */
   readonly maxNodes?: number;
-  /** The limit on the work of one run, in slabs of 100 nodes or hundreds of explicit steps. Default 10,000. */
+  /** The limit on the work of one run, in slabs of 100 nodes or hundreds of explicit steps. Default 5000. */
   readonly maxSteps?: number;
   /** The limit on the numbers stored for a fixed grid. Default 50 million. */
   readonly maxEntries?: number;
@@ -53,7 +53,7 @@ export function readOptions(options: EvolutionOptions, leastNodes: number): Limi
   for (const name of ['d', 'timeD'] as const) {
     if (options[name] !== undefined) checkInteger(options[name], name, 1, Infinity, 'INVALID_DEGREE');
   }
-  const { nodes, steps, blockSize, d, tol, maxSteps = 10_000, maxEntries = MAX_ENTRIES } = options;
+  const { nodes, steps, blockSize, d, tol, maxSteps = 5000, maxEntries = MAX_ENTRIES } = options;
   if (nodes !== undefined && d !== undefined) checkInteger(d, 'd', 1, nodes - 1, 'INVALID_DEGREE');
   if (options.onProgress !== undefined) checkFunction(options.onProgress, 'onProgress');
   if (tol !== undefined && (nodes ?? steps) !== undefined) {

@@ -124,6 +124,7 @@ export function iterateFully(system: SlabSystem, linearSolver: LinearSolver): bo
     // Far from the solution a rough step does as well as an exact one.
     const accuracy = Math.max(Math.min(1e-2, size / scale), (1e-16 * scale) / size) || 1e-2;
     const { iterations, reduction } = gmres(apply, step, Math.min(accuracy, 0.1), MAX_KRYLOV);
+    if (reduction > 0.1 && count > 1 && size > 1e-7 * scale) return false;
     addMultiple(change, -1, step);
     if (maxAbs(step) <= 1e-14 * scale && reduction < 0.5) return true;
     let nextSize = trial();
