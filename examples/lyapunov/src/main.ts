@@ -5,11 +5,11 @@ import { type Mark, svgPlot, textPlot } from './plot.js';
 
 const file = process.argv[2];
 // A quick sketch for the terminal; a picture gets more points, and nodes that are refined as needed.
-const count = file ? 97 : 25;
+const count = file ? 97 : 13;
 const points = await sweep({
   module: new URL('./model.js', import.meta.url),
   parameters: Array.from({ length: count }, (_, k) => 2.6 + (2.4 * k) / (count - 1)),
-  options: file ? { count: 2 } : { count: 2, nodes: 10, time: 120, transient: 60 },
+  options: file ? { count: 2 } : { count: 2, nodes: 12, time: 100, transient: 50 },
 });
 
 const marks = points.flatMap((point): Mark[] =>

@@ -74,9 +74,10 @@ test.each([
   ['in finite time', odeSystem({ rhs: (_t, y) => y * y, initial: 1 })],
   ['exponentially', odeSystem({ rhs: (_t, y) => y, initial: 1 })],
   ['in a renewal equation', quadratic(6, 2)],
+  ['just after the trapezoidal start', quadratic(9), { transient: 20 }],
   ['in a delay equation', delaySystem({ rhs: (_t, y, past) => y * past[0], delays: [1], history: 1 })],
-])('an overflow %s is BLOW_UP', (_name, system) => {
-  expect(thrownBy(() => lyapunovExponents(system, { count: 1 })).code).toBe('BLOW_UP');
+])('an overflow %s is BLOW_UP', (_name, system, options = {}) => {
+  expect(thrownBy(() => lyapunovExponents(system, { count: 1, ...options })).code).toBe('BLOW_UP');
 });
 
 test('a run that fails late keeps its estimates', () => {

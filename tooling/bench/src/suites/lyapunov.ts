@@ -6,12 +6,14 @@ import { compare, notes, peakMegabytes, python, quick, timed } from '../harness.
 const time = quick ? 50 : 1000;
 const quadratic = renewalSystem({ kernel: (_a, x) => 2 * x * (1 - x), ages: [1, 3], history: 0.2 });
 
+const solve = (): Float64Array =>
+  lyapunovExponents(quadratic, { nodes: 20, count: 3, time, transient: 0 }).exponents;
+// A run is too long for the timer's repeats to get past the compiler's warm-up.
+for (let k = 0; k < 3; k++) solve();
+
 compare({
   work: `Quadratic renewal equation, 20 nodes, 3 exponents, T = ${time}`,
-  ours: timed(
-    () => lyapunovExponents(quadratic, { nodes: 20, count: 3, time, transient: 0 }).exponents,
-    (exponents) => maxDifference(exponents.subarray(0, 2), [0, -0.4997617935]),
-  ),
+  ours: timed(solve, (exponents) => maxDifference(exponents.subarray(0, 2), [0, -0.4997617935])),
   peers: {
     'NumPy and solve_ivp, as published': python('lyapunov.py', 'paper', time),
     'NumPy and solve_ivp, tuned': python('lyapunov.py', 'joint', time),
