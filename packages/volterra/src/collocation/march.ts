@@ -41,7 +41,7 @@ export function runAdaptive(
     // Equal shares of what is left avoid a last sliver.
     const shares = Math.ceil((span - from) / length - 1e-9);
     const wanted = shares <= 1 ? span : from + (shares < 4 ? (span - from) / shares : length);
-    const to = Math.min(wanted, nextCorner(model, stepper, from, settings.tol * magnitude));
+    const to = Math.min(wanted, nextCorner(model, stepper, from, 0.1 * tol * magnitude));
     let error = Infinity;
     const thrown = catchNotFinite(() => (error = stepper.attempt(from, to, final)));
     if (error <= 1 || (final && error < Infinity)) {
