@@ -10,7 +10,7 @@ export const isBreakdown = (error: unknown): error is BrqError =>
 
 /** Whether the state has grown so far that it, and not the method, is to blame for a failure. */
 export const hasRunAway = ({ model, size }: Reduction, state: Float64Array): boolean =>
-  !(maxAbs(state.subarray(0, size)) < Math.min(1e100, 1e10 * Math.max(maxAbs(model.initial), 1)));
+  !(maxAbs(state.subarray(0, size)) < 1e10 * Math.max(model.firstSize ?? maxAbs(model.initial), 1));
 
 /** Restates a failure of the stepper in terms of the user's system. `state` is the last good one. */
 export function explainBreakdown(

@@ -35,6 +35,8 @@ export interface Model {
   readonly history: (t: number, out: Float64Array) => void;
   /** The state at the start, where it may differ from the history. */
   readonly initial: Float64Array;
+  /** The size of the user's own start, if this model takes over later. */
+  readonly firstSize?: number;
 }
 
 /** A checked system of equations. `Value` is `number` for one unknown, and `Float64Array` otherwise. */

@@ -1,3 +1,4 @@
+import { maxAbs } from '@brq/core/internal';
 import type { Model } from '../systems/model.js';
 import { runTrapezoidal } from './trapezoidal.js';
 
@@ -21,6 +22,7 @@ export function smoothStart(model: Model, available: number): Model {
   if (isAtRest) return model;
   return {
     ...model,
+    firstSize: maxAbs(model.initial),
     start: run.t[run.t.length - 1],
     history: (t, out) => run.at(t, 0, out),
     initial: Float64Array.from(run.y, (series) => series[series.length - 1]),
