@@ -155,9 +155,17 @@ export function curveError(
 /** The same over space and time, from the time `from` on. */
 export function surfaceError(u: PdeSolution, exact: Surface, from = u.interval[0]) {
   const end = u.interval[1];
-  const shares = [1e-4, 1e-3, 1e-2, ...Array.from({ length: 18 }, (_, k) => k / 17)];
-  const all = shares.map((share) => {
-    const t = from + (end - from) * share;
+  const shares = [1e-4, 1e-3, 1e-2, ...Array.from({ length: 14 }, (_, k) => k / 13)];
+  // The solution's own levels crowd where it changes fast. Within an instant of a jump it promises nothing.
+  const stride = Math.ceil(u.t.length / 24);
+  const gaps = u.warnings.some(({ code }) => code === 'INCOMPATIBLE_DATA')
+    ? []
+    : [...u.t.subarray(1)].map((t, k) => (t + u.t[k]) / 2);
+  const times = [
+    ...shares.map((share) => from + (end - from) * share),
+    ...gaps.filter((t, k) => k % stride === 0 && t >= from),
+  ];
+  const all = times.map((t) => {
     return curveError(
       Object.assign((x: number) => u(x, t), { x: u.x }),
       (x) => exact(x, t),

@@ -118,7 +118,7 @@ function confirm(task: Task, method: string, ladder: Ladder): PdeSolution {
 }
 
 /** The tolerance of a slab at which rounding error takes over, for each order of equation in space. */
-const TIGHTEST = [0, 4e-15, 1e-13, 1e-12];
+const TIGHTEST = [0, 4e-15, 1e-12, 2e-10];
 
 /** Marches at ever tighter tolerances. Each run has other degrees than the last, so they share no nodes. */
 export function solveAdaptively(task: Task, landmarks: Landmarks): PdeSolution {
@@ -132,7 +132,7 @@ export function solveAdaptively(task: Task, landmarks: Landmarks): PdeSolution {
       tol: Math.max(tightest / level, Math.min(tol, 1e-3) / 8 ** (level - 1)),
       degree:
         Math.min(conditions > 2 ? 15 : 20, Math.max(10, digits + 6) + 2 * (conditions - 1)) +
-        Math.max(1, conditions - 1) * (level - 1),
+        (conditions > 2 ? [0, 2, 4, 3, 5, 4][level - 1] : level - 1),
       stages: Math.min(10, Math.max(5, digits - 2 + evolution.timeOrder)) + (level % 2 === 0 ? 1 : 0),
       // Or else two runs could stop at the same iterate, and share its error.
       extraIterations: level % 2 === 0 ? 1 : 0,
