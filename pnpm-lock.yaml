@@ -100,6 +100,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/quadrature
 
+  examples/delay:
+    dependencies:
+      '@brq/delay':
+        specifier: workspace:*
+        version: link:../../packages/delay
+
   examples/fractional:
     dependencies:
       '@brq/pde':
@@ -114,6 +120,9 @@ importers:
       '@brq/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@brq/delay':
+        specifier: workspace:*
+        version: link:../../packages/delay
       '@brq/example-interp':
         specifier: workspace:*
         version: link:../interp
@@ -233,6 +242,34 @@ importers:
         version: 5.5.3
 
   packages/core:
+    devDependencies:
+      '@brq/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+
+  packages/delay:
+    dependencies:
+      '@brq/core':
+        specifier: workspace:^
+        version: link:../core
+      '@brq/fd':
+        specifier: workspace:^
+        version: link:../fd
+      '@brq/interp':
+        specifier: workspace:^
+        version: link:../interp
+      '@brq/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@brq/ode':
+        specifier: workspace:^
+        version: link:../ode
+      '@brq/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@brq/volterra':
+        specifier: workspace:^
+        version: link:../volterra
     devDependencies:
       '@brq/config':
         specifier: workspace:*
@@ -420,6 +457,9 @@ importers:
       '@brq/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@brq/delay':
+        specifier: workspace:*
+        version: link:../../packages/delay
       '@brq/fd':
         specifier: workspace:*
         version: link:../../packages/fd

@@ -5,7 +5,8 @@
  */
 export { readAbsoluteTol } from './options.js';
 export { readInitial, readSystem } from './problem.js';
-export { createSolution, type Run } from './solution.js';
+export { createSolution, differences, magnitude, type Run, tighten } from './solution.js';
 export { evaluatePiece, Piecewise } from './stepping/piecewise.js';
-export type { Counters, OdeSystem } from './stepping/state.js';
+export { storedRun } from './stepping/run.js';
+export { type Counters, newCounters, type OdeSystem } from './stepping/state.js';
 export { MAX_STEPS, MIN_TOL, Stepper, type StepperMethod, type StepperSettings } from './stepping/stepper.js';

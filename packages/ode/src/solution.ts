@@ -1,6 +1,7 @@
 import type { BrqError, BrqWarning, Bulk, Curve } from '@brq/core';
 import { createCurve, maxAbs, once, roughly } from '@brq/core/internal';
 import type { Counters } from './stepping/state.js';
+import { MIN_TOL } from './stepping/stepper.js';
 
 /** What a solve did. The work of `errorEstimate` is not counted. */
 export interface OdeStats extends Readonly<Counters> {
@@ -44,6 +45,21 @@ export function differences(run: Run, other: Run, order: number): Float64Array {
     }
   }
   return largest;
+}
+
+/** Settings whose steps fall elsewhere and err much less, even if the first run's steps were all the longest allowed. */
+export function tighten<S extends { tol: number; absoluteTol?: Float64Array; maxStepSize: number }>(
+  settings: S,
+  run: Run,
+): S {
+  let longest = 0;
+  for (let k = 1; k < run.t.length; k++) longest = Math.max(longest, Math.abs(run.t[k] - run.t[k - 1]));
+  return {
+    ...settings,
+    tol: Math.max(MIN_TOL, settings.tol / 100),
+    absoluteTol: settings.absoluteTol?.map((value) => value / 100),
+    maxStepSize: 0.37 * longest,
+  };
 }
 
 export interface SolutionSettings {

@@ -3,9 +3,8 @@ import { maxAbs, roughly } from '@brq/core/internal';
 import { runCorrection } from './correction/run.js';
 import { checkOptionNames, isCorrection, type OdeOptions, readSettings, type Settings } from './options.js';
 import { type Model, type OdeProblem, readProblem, type ScalarOdeProblem } from './problem.js';
-import { createSolution, differences, magnitude, type OdeSolution, type Run } from './solution.js';
+import { createSolution, differences, magnitude, type OdeSolution, type Run, tighten } from './solution.js';
 import { runStepper } from './stepping/run.js';
-import { MIN_TOL } from './stepping/stepper.js';
 
 /**
  * Solves y' = rhs(t, y), stiff or not, forwards or backwards.
@@ -74,18 +73,6 @@ function runOnce(model: Model, settings: Settings): Run {
     );
   }
   return isCorrection(method) ? runCorrection(model, method, settings) : runStepper(model, method, settings);
-}
-
-/** Settings whose steps fall elsewhere and err much less, even if the first run's steps were all the longest allowed. */
-function tighten(settings: Settings, run: Run): Settings {
-  let longest = 0;
-  for (let k = 1; k < run.t.length; k++) longest = Math.max(longest, Math.abs(run.t[k] - run.t[k - 1]));
-  return {
-    ...settings,
-    tol: Math.max(MIN_TOL, settings.tol / 100),
-    absoluteTol: settings.absoluteTol?.map((value) => value / 100),
-    maxStepSize: 0.37 * longest,
-  };
 }
 
 /** Doubles the number of equal steps until two runs agree. */

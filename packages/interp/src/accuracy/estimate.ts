@@ -65,16 +65,20 @@ export function degreeError(
     const apart = farthest(values, [unlessOverflow(() => rival.evaluate(points, order))]);
     return degreeError(family, rival, choice.d, order).map((error, s) => error + apart[s]);
   }
+  const distanceTo = (degree: number): number[] =>
+    farthest(values, [family.tryValues(degree, points, order)]);
   if (d >= n - 1) {
     const [oneFewer, twoFewer] = polynomialRivals(own, points, order).map((rival) =>
       farthest(values, [rival]),
     );
+    // On even nodes dropping an end means extrapolating, which overstates the error; lower d are fairer rivals.
+    const lower =
+      n - 3 > lowest && gapExtremes(nodes).ratio < 2 ? [distanceTo(n - 2), distanceTo(n - 3)] : undefined;
+    const cap = (s: number): number => (lower ? 3 * Math.max(lower[0][s], lower[1][s]) : Infinity);
     // Symmetry can hide the first distance; the second is a whole degree further off.
-    return oneFewer.map((distance, s) => Math.max(distance, (twoFewer?.[s] ?? 0) / 2));
+    return oneFewer.map((distance, s) => Math.min(cap(s), Math.max(distance, (twoFewer?.[s] ?? 0) / 2)));
   }
 
-  const distanceTo = (degree: number): number[] =>
-    farthest(values, [family.tryValues(degree, points, order)]);
   const [next, afterNext] = [distanceTo(d + 1), distanceTo(d + 2)];
   const half = d >= 6 && d >> 1 >= lowest ? distanceTo(d >> 1) : undefined;
   const nearest = next.map((step, s) => Math.max(step, afterNext[s]));

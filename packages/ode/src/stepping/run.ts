@@ -3,7 +3,7 @@ import { throttle } from '@brq/core/internal';
 import type { Settings } from '../options.js';
 import type { Model } from '../problem.js';
 
-import type { Run } from '../solution.js';
+import type { OdeStats, Run } from '../solution.js';
 import { Piecewise } from './piecewise.js';
 import { pooled } from './pool.js';
 import { Stepper, type StepperMethod } from './stepper.js';
@@ -37,16 +37,25 @@ export function runStepper(model: Model, method: StepperMethod, settings: Settin
     failure = error;
   }
 
+  return storedRun(store, stepper.t, stepper.y, { method: stepper.method, ...stepper.counters }, failure);
+}
+
+/** The run that a store holds, up to the state `last` at time `end`. */
+export function storedRun(
+  store: Piecewise,
+  end: number,
+  last: Float64Array,
+  stats: OdeStats,
+  failure?: BrqError,
+): Run {
   const { count } = store;
   const t = pooled(count + 1);
-  const y = Array.from(initial, () => pooled(count + 1));
-  const point = initial.slice();
-  for (let k = 0; k <= count; k++) {
-    t[k] = count === 0 ? start : store.time(k);
-    if (t[k] === stepper.t) point.set(stepper.y);
-    else store.startOf(k, point);
+  const y = Array.from(last, () => pooled(count + 1));
+  const point = last.slice();
+  for (let k = count; k >= 0; k--) {
+    t[k] = k === count ? end : store.time(k);
+    if (k < count) store.startOf(k, point);
     for (let i = 0; i < point.length; i++) y[i][k] = point[i];
   }
-  const stats = { method: stepper.method, ...stepper.counters };
   return { t, y, stats, failure, at: (time, order, out) => store.at(time, order, out) };
 }

@@ -1,7 +1,7 @@
-import { maxDifference } from '@brq/config/testing';
 import { type OdeOptions, type OdeProblem, solveOde } from '@brq/ode';
 import { createRequire } from 'node:module';
-import { compare, type Contender, notes, python, timed } from '../harness.js';
+import { compare, type Contender, notes, python } from '../harness.js';
+import { atTarget, tolerances } from '../target.js';
 
 type Derivative = (t: number, y: ArrayLike<number>) => number[];
 interface Odex {
@@ -13,26 +13,13 @@ interface Odex {
 const { Solver } = createRequire(import.meta.url)('odex') as { Solver: new (size: number) => Odex };
 
 const TARGET = 1e-9;
-const tolerances = Array.from({ length: 37 }, (_, k) => 10 ** (-4 - k / 4));
-
-/** Times the first of `settings` from which on three in a row meet the target, so that luck picks none. */
-function atTarget<Setting>(
-  settings: Setting[],
-  solve: (setting: Setting) => ArrayLike<number>,
-  exact: number[],
-): Contender {
-  const errorOf = (end: ArrayLike<number>): number => maxDifference(end, exact);
-  const meets = (setting: Setting): boolean => errorOf(solve(setting)) <= TARGET;
-  const chosen = settings.find((_, k) => settings.slice(k, k + 3).every(meets)) ?? settings.at(-1)!;
-  return timed(() => solve(chosen), errorOf);
-}
 
 function ours(
   problem: OdeProblem,
   exact: number[],
   settings: OdeOptions[] = tolerances.map((tol) => ({ tol })),
 ): Contender {
-  return atTarget(settings, (options) => solveOde(problem, options)(problem.interval[1]), exact);
+  return atTarget(TARGET, settings, (options) => solveOde(problem, options)(problem.interval[1]), exact);
 }
 
 const rhs: Derivative = (_t, y) => [1 + y[0] * y[0] * y[1] - 4 * y[0], 3 * y[0] - y[0] * y[0] * y[1]];
@@ -55,7 +42,7 @@ compare({
   work: 'Brusselator to t = 12',
   ours: ours(brusselator, end),
   peers: {
-    odex: atTarget(tolerances, odex, end),
+    odex: atTarget(TARGET, tolerances, odex, end),
     'SciPy DOP853': python('ode.py', 'brusselator', ...end),
     'ours, rdc-explicit': correction({ method: 'rdc-explicit' }),
     'ours, rdc-implicit': correction({ method: 'rdc-implicit' }),

@@ -1,0 +1,128 @@
+import { BrqError } from '@brq/core';
+import {
+  adaptCallback,
+  adaptFunction,
+  checkAllFinite,
+  checkArray,
+  checkFunction,
+  checkInterval,
+  checkOptions,
+  checkPositive,
+  describe,
+  viewVector,
+} from '@brq/core/internal';
+import { readInitial } from '@brq/ode/internal';
+import { probeShape } from '@brq/volterra/internal';
+import type { DelayMemory, DelayProblem } from './problem.js';
+
+type Loose = (...args: unknown[]) => unknown;
+export type Delay = number | ((t: number, y: Float64Array) => number);
+export type Kernel = (t: number, s: number, y: Float64Array, out: Float64Array) => void;
+
+/** A checked problem, in which every state is an array. */
+export interface Model {
+  readonly scalar: boolean;
+  readonly start: number;
+  readonly end: number;
+  readonly initial: Float64Array;
+  readonly delays: readonly Delay[];
+  readonly memory?: { readonly window: number; readonly size: number; readonly kernel: Kernel };
+  /** Increasing. */
+  readonly breakpoints: Float64Array;
+  history(t: number, out: Float64Array): void;
+  rhs(t: number, y: Float64Array, past: Float64Array[], z: Float64Array, out: Float64Array): void;
+}
+
+export function readModel(problem: DelayProblem<unknown>): Model {
+  const keys = ['rhs', 'delays', 'memory', 'history', 'initial', 'breakpoints', 'interval'];
+  checkOptions(problem, keys, 'the problem of solveDelay');
+  const [start, end] = checkInterval(problem.interval, 'interval');
+  const { history, initial, scalar } = readPast(problem, start);
+  const delays = readDelays(problem.delays ?? [], scalar, start);
+  const memory =
+    problem.memory === undefined ? undefined : readMemory(problem.memory, start, initial, scalar);
+  const breakpoints = viewVector(problem.breakpoints ?? [], 'breakpoints').slice();
+  checkAllFinite(breakpoints, 'breakpoints');
+  const rhs = adaptRhs(problem.rhs, scalar, memory?.scalar ?? true, delays.length);
+  return { scalar, start, end, initial, delays, memory, breakpoints: breakpoints.sort(), history, rhs };
+}
+
+function readPast(
+  { history: given, initial: first }: DelayProblem<unknown>,
+  start: number,
+): Pick<Model, 'history' | 'initial' | 'scalar'> {
+  const constant = typeof given === 'function' ? undefined : readInitial(given, 'history');
+  const { size, scalar } = constant
+    ? { size: constant.initial.length, scalar: constant.scalar }
+    : probeShape(given, 'history', [start], `t = ${start}`);
+  const history: Model['history'] = constant
+    ? (_, out) => constant.initial.forEach((value, i) => (out[i] = value))
+    : adaptCallback(given, { name: 'history', parameters: ['t'], scalar });
+  const initial = first === undefined ? new Float64Array(size) : readInitial(first).initial;
+  if (first === undefined) history(start, initial);
+  else if (initial.length !== size || scalar !== (typeof first === 'number')) {
+    const found = `at t = ${start} history is ${scalar ? 'a number' : `an array of length ${size}`}, and initial is ${describe(first)}`;
+    throw new BrqError('LENGTH_MISMATCH', `${found}; give both the same shape`);
+  }
+  return { history, initial, scalar };
+}
+
+function readDelays(given: unknown, scalar: boolean, start: number): Delay[] {
+  checkArray(given, 'delays');
+  return Array.from(given, (delay, k) => {
+    if (typeof delay === 'number' && delay >= 0 && delay < Infinity) return delay;
+    if (typeof delay !== 'function') throw badDelay(k, delay, start);
+    const checked = adaptFunction(delay, `delays[${k}]`, ['t', 'y']) as Loose;
+    return (t, y) => checked(t, scalar ? y[0] : y) as number;
+  });
+}
+
+export function badDelay(index: number, value: unknown, t: number): BrqError {
+  const cure = 'a delay must be a finite number of at least 0, or a function of (t, y) that gives one';
+  return new BrqError('INVALID_DELAY', `delays[${index}] is ${describe(value)} at t = ${t}; ${cure}`);
+}
+
+function readMemory(
+  memory: DelayMemory<never, unknown>,
+  start: number,
+  initial: Float64Array,
+  scalarState: boolean,
+): NonNullable<Model['memory']> & { scalar: boolean } {
+  checkOptions(memory, ['window', 'kernel'], 'memory');
+  const window = checkPositive(memory.window, 'memory.window', 'INVALID_DELAY');
+  const [name, s] = ['memory.kernel', start - window / 2];
+  const state = scalarState ? initial[0] : initial.slice();
+  const { size, scalar } = probeShape(memory.kernel, name, [start, s, state], `t = ${start}, s = ${s}`);
+  const f = memory.kernel as Loose;
+  const parameters = ['t', 's', 'y'];
+  // The state and the integral may differ in shape, so each is unwrapped on its own.
+  const unwrapped: Loose =
+    scalarState && !scalar ? (t, at, y, out) => f(t, at, (y as Float64Array)[0], out) : f;
+  return {
+    window,
+    size,
+    scalar,
+    kernel: adaptCallback(unwrapped, { name, parameters, scalar, states: scalarState ? ['y'] : [] }),
+  };
+}
+
+function adaptRhs(given: unknown, scalar: boolean, scalarMemory: boolean, delayCount: number): Model['rhs'] {
+  checkFunction(given, 'rhs');
+  const f = given as Loose;
+  const shape = {
+    name: 'rhs',
+    parameters: ['t', 'y', 'past', 'z'],
+    scalar,
+    states: scalarMemory ? ['y', 'z'] : ['y'],
+  };
+  if (!scalar) {
+    const unwrapped: Loose = (t, y, past, z, out) => f(t, y, past, (z as Float64Array)[0], out);
+    return adaptCallback(scalarMemory ? unwrapped : f, shape);
+  }
+  const rhs = adaptCallback<Loose>(f, shape);
+  const flat = new Float64Array(delayCount);
+  return (t, y, past, z, out) => {
+    for (let k = 0; k < delayCount; k++) flat[k] = past[k][0];
+    rhs(t, y, flat, z, out);
+  };
+}

@@ -1,0 +1,128 @@
+import { BrqError, type BrqWarning } from '@brq/core';
+import {
+  checkChoice,
+  checkFlag,
+  checkFunction,
+  checkInteger,
+  checkLimit,
+  checkOptions,
+  checkPositive,
+  MAX_ENTRIES,
+  type Progress,
+  readTol,
+} from '@brq/core/internal';
+import { MAX_STEPS, MIN_TOL, readAbsoluteTol } from '@brq/ode/internal';
+import type { Model } from './model.js';
+
+const METHODS = [
+  'auto',
+  'dormand-prince',
+  'dormand-prince-8',
+  'radau',
+  'rational',
+  'rational-smooth',
+] as const;
+export type DelayMethod = (typeof METHODS)[number];
+
+export interface DelayOptions {
+  /** The relative error allowed in a step, by default 1e-8. For the rational methods it bounds the whole run. */
+  readonly tol?: number;
+  /** The absolute error allowed besides, for all components or for each. By default it scales with the solution. */
+  readonly absoluteTol?: number | ArrayLike<number>;
+  /**
+   * By default adaptive steps that move between `'dormand-prince-8'` and `'radau'` as stiffness comes and
+   * goes. The rational methods take equal steps, and one constant delay, which the window must equal.
+   * `'rational'` restarts at each of its multiples; `'rational-smooth'` does not, and so needs a history
+   * that joins the solution smoothly.
+   */
+  readonly method?: DelayMethod;
+  /** Runs once with about this many steps, in place of meeting `tol`: by `'rational'` if that applies. */
+  readonly steps?: number;
+  /** The same, as the exact number of steps of a rational method in one delay. */
+  readonly stepsPerDelay?: number;
+  /** The cells in a difference and in a block of quadrature, for the rational methods. By default 7. */
+  readonly blockSize?: number;
+  /** Their blending degree, by default 4. The order is d, or d + 1 if `blockSize` − d is odd. */
+  readonly d?: number;
+  /** The longest step, by default a tenth of the interval. Set it below the width of any brief pulse. */
+  readonly maxStepSize?: number;
+  /** By default 1,000,000. */
+  readonly maxSteps?: number;
+  /** The limit on the calls of the memory kernel, by default 2e8. */
+  readonly maxEvaluations?: number;
+  /** The limit on the numbers in the stored solution and in a matrix, by default 5e7. */
+  readonly maxEntries?: number;
+  /** Lets the solution be evaluated outside the interval. */
+  readonly extrapolate?: boolean;
+  /** Hears the fraction done, about every hundredth. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export interface Settings {
+  readonly method: DelayMethod;
+  readonly tol: number;
+  readonly absoluteTol?: Float64Array;
+  readonly steps?: number;
+  readonly maxStepSize: number;
+  readonly maxSteps: number;
+  readonly maxEvaluations: number;
+  readonly maxEntries: number;
+  readonly extrapolate: boolean;
+  readonly onProgress?: Progress;
+  readonly warnings: readonly BrqWarning[];
+}
+
+export const RATIONAL_OPTIONS = ['stepsPerDelay', 'blockSize', 'd'] as const;
+const ADAPTIVE_OPTIONS = ['absoluteTol', 'maxStepSize'] as const;
+
+export function readSettings(options: DelayOptions, model: Model, suitsRational: boolean): Settings {
+  const limits = ['maxSteps', 'maxEvaluations', 'maxEntries'];
+  const known = [
+    'tol',
+    'method',
+    'steps',
+    ...ADAPTIVE_OPTIONS,
+    ...RATIONAL_OPTIONS,
+    ...limits,
+    'extrapolate',
+    'onProgress',
+  ];
+  checkOptions(options, known, 'solveDelay');
+  const span = model.end - model.start;
+  const {
+    steps,
+    onProgress,
+    maxStepSize = span / 10,
+    maxSteps = MAX_STEPS,
+    maxEvaluations = 2e8,
+    maxEntries = MAX_ENTRIES,
+  } = options;
+  const given = (names: readonly (keyof DelayOptions)[]): string[] =>
+    names.filter((name) => options[name] !== undefined);
+
+  const requested = checkChoice(options.method ?? 'auto', 'method', METHODS);
+  const impliesRational = given(RATIONAL_OPTIONS).length > 0 || (steps !== undefined && suitsRational);
+  const method = requested === 'auto' && impliesRational ? 'rational' : requested;
+  const isRational = method.startsWith('rational');
+  const [stray] = given(isRational ? ADAPTIVE_OPTIONS : RATIONAL_OPTIONS);
+  if (stray)
+    throw new BrqError('INVALID_OPTION', `method "${method}" has no use for ${stray}; leave one of them out`);
+  const [size, ...others] = given(['stepsPerDelay', 'steps', 'tol', ...ADAPTIVE_OPTIONS]);
+  if (size?.startsWith('steps') && others.length > 0) {
+    throw new BrqError('INVALID_OPTION', `${size} fixes the step size; leave out either it or ${others[0]}`);
+  }
+
+  if (maxStepSize !== Infinity) checkPositive(maxStepSize, 'maxStepSize');
+  if (onProgress !== undefined) checkFunction(onProgress, 'onProgress');
+  const fewest =
+    steps === undefined ? Math.floor(span / (options.maxStepSize ?? span)) : checkInteger(steps, 'steps', 1);
+  checkLimit(fewest, 'steps', maxSteps, 'maxSteps');
+  checkLimit(0, 'kernel calls', maxEvaluations, 'maxEvaluations');
+  checkLimit((fewest + 1) * model.initial.length, 'entries for the solution', maxEntries, 'maxEntries');
+  return {
+    ...readTol(options.tol, isRational || model.memory ? 1e-13 : MIN_TOL),
+    absoluteTol: readAbsoluteTol(options.absoluteTol, model.initial.length),
+    extrapolate: checkFlag(options.extrapolate, 'extrapolate'),
+    ...{ method, steps, maxStepSize, maxSteps, maxEvaluations, maxEntries, onProgress },
+  };
+}

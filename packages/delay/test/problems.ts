@@ -1,0 +1,68 @@
+import { solveDelay } from '../src/index.js';
+import { errorOf, manufacture, published, steppedDecay } from './manufactured.js';
+
+const { sin, cos, exp } = Math;
+
+/** y = size × (2 + sin(rate (t − start))), with `more` saying how the equation looks back. */
+function wave(more, { size = 1, rate = 1, start = 0, length = 10, damping = 1 } = {}) {
+  return manufacture({
+    rhs: (t, [y], past, z) => [
+      rate *
+        (-damping * y -
+          (0.3 * past.reduce((sum, [value]) => sum + value, 0)) / (past.length || 1) -
+          0.2 * (z[0] ?? 0)),
+    ],
+    exact: (t) => [size * (2 + sin(rate * (t - start)))],
+    slope: (t) => [size * rate * cos(rate * (t - start))],
+    interval: [start, start + length / rate],
+    ...more,
+  });
+}
+const fading = (window, rate) => ({ window, kernel: (t, s, [y]) => [rate * exp(rate * (s - t)) * y] });
+const stepped = (delay, rate, end, size = 1) => ({
+  problem: { rhs: (t, y, past) => -rate * past[0], delays: [delay], history: size, interval: [0, end] },
+  exact: (t) => size * steppedDecay(t, delay, rate),
+});
+
+const cases = {
+  ...published,
+  'one delay': wave({ delays: [1] }),
+  tiny: wave({ delays: [1], memory: fading(2, 1) }, { size: 1e-9 }),
+  huge: wave({ delays: [0.3, Math.SQRT2] }, { size: 1e9 }),
+  'far from zero': wave({ delays: [1], memory: fading(1.5, 1) }, { start: 1e4 }),
+  'fast time': wave({ delays: [2e-9] }, { rate: 1e9 }),
+  'slow time': wave({ delays: [2e9], memory: fading(1e9, 1e-9) }, { rate: 1e-9 }),
+  'stiff, one delay': wave({ delays: [1] }, { damping: 1e6 }),
+  'stiff, short delay': wave({ delays: [1e-4] }, { damping: 1e4 }),
+  'twenty delays': wave({ delays: Array.from({ length: 20 }, (_, k) => Math.sqrt(k + 1) / 3) }),
+  'a delay that vanishes': wave({ delays: [(t) => sin(t) ** 2] }),
+  'a delay that depends on the state': wave({ delays: [(t, [y]) => y / 2] }),
+  'a narrow kernel': wave({ memory: fading(1, 60) }),
+  'a short window': wave({ memory: fading(1e-3, 1e3) }),
+  'a long window': wave({ memory: fading(30, 0.1) }, { length: 60 }),
+  'constant history': stepped(1, 1, 7.3),
+  'constant history, growing': stepped(1, 2.5, 9, 1e-9),
+  'constant history, short delay': stepped(0.01, 1, 5, 1e9),
+  pantograph: {
+    problem: {
+      rhs: (t, y, past) => y / 2 + (exp(t / 2) * past[0]) / 2,
+      delays: [(t) => t / 2],
+      history: 1,
+      interval: [0, 3],
+    },
+    exact: exp,
+  },
+};
+
+export default Object.entries(cases).map(([name, { problem, exact }]) => ({
+  door: 'solveDelay',
+  name,
+  smooth: true,
+  local: true,
+  tols: [1e-4, 1e-7, 1e-10],
+  run(tol) {
+    const y = solveDelay(problem, { tol });
+    const scale = Math.max(...Array.from(y.t, (t) => Math.max(...[exact(t)].flat().map(Math.abs))));
+    return { error: errorOf(y, exact), scale, errorEstimate: y.errorEstimate, warnings: y.warnings };
+  },
+}));
