@@ -67,6 +67,14 @@ const commands = {
   installs: (args) => checkBuilt('check-installs', args),
   api: (args) => checkBuilt('api-report', args),
   manual: () => checkBuilt('check-docs', []),
+  gallery() {
+    prepare('build');
+    pnpm(['--filter=@brq/gallery', 'dev']);
+  },
+  browser() {
+    prepare('build');
+    pnpm(['--filter=@brq/gallery', 'test:browser']);
+  },
   docs() {
     prepare('kernels');
     exec('typedoc', '--options', 'tooling/config/typedoc.mjs');

@@ -1,5 +1,5 @@
 import { interpolate } from '@brq/interp';
-import { splineMidpoints } from './spline.js';
+import { evenSpline } from './spline.js';
 import type { Table } from './tables.js';
 
 /** Keeps the even rows of a table, predicts the odd ones, and measures the largest misses. */
@@ -10,11 +10,12 @@ export function holdOut({ x, y }: Table): { d?: number; error: number; estimate:
   const miss = (values: Float64Array) =>
     values.reduce((worst, value, i) => Math.max(worst, Math.abs(value - truth[i])), 0);
 
+  const spline = evenSpline(even(y));
   const r = interpolate(even(x), even(y));
   return {
     d: r.d,
     error: miss(r.evaluate(odd(x))),
     estimate: r.errorEstimate,
-    spline: miss(splineMidpoints(even(y))),
+    spline: miss(truth.map((_, i) => spline(i + 0.5))),
   };
 }

@@ -1,5 +1,5 @@
-/** The usual yardstick: a not-a-knot cubic spline through equispaced samples, at the cells' midpoints. */
-export function splineMidpoints(y: Float64Array): Float64Array {
+/** The usual yardstick: a not-a-knot cubic spline through equispaced samples, as a function of the index. */
+export function evenSpline(y: Float64Array): (index: number) => number {
   const n = y.length - 1;
   // bend[i] is the second derivative at node i times h². Not-a-knot ends fix it at nodes 1 and n − 1.
   const bend = y.map((_, i) => (i > 0 && i < n ? y[i - 1] - 2 * y[i] + y[i + 1] : 0));
@@ -11,5 +11,9 @@ export function splineMidpoints(y: Float64Array): Float64Array {
   for (let i = n - 2; i > 1; i--) bend[i] -= upper[i] * bend[i + 1];
   bend[0] = 2 * bend[1] - bend[2];
   bend[n] = 2 * bend[n - 1] - bend[n - 2];
-  return y.subarray(1).map((_, i) => (y[i] + y[i + 1]) / 2 - (bend[i] + bend[i + 1]) / 16);
+  return (index) => {
+    const i = Math.min(n - 1, Math.floor(index));
+    const [s, rest] = [index - i, i + 1 - index];
+    return rest * y[i] + s * y[i + 1] - (s * rest * ((1 + rest) * bend[i] + (1 + s) * bend[i + 1])) / 6;
+  };
 }

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { holdOut } from '../src/hold-out.js';
-import { splineMidpoints } from '../src/spline.js';
+import { evenSpline } from '../src/spline.js';
 import { orbits, weather } from '../src/tables.js';
 
 test('the yardstick reproduces a cubic, as a not-a-knot spline must', () => {
-  const values = splineMidpoints(Float64Array.from({ length: 9 }, (_, i) => i ** 3));
-  values.forEach((value, i) => expect(value).toBeCloseTo((i + 0.5) ** 3, 11));
+  const spline = evenSpline(Float64Array.from({ length: 9 }, (_, i) => i ** 3));
+  for (const index of [0.3, 3.5, 7.9, 8]) expect(spline(index)).toBeCloseTo(index ** 3, 11);
 });
 
 test.each(orbits())('$name: a hundred times closer than a spline', (table) => {

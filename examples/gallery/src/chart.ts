@@ -1,0 +1,48 @@
+import * as Plot from '@observablehq/plot';
+import type { Figure, Region, Series } from './figure.js';
+
+const COLOURS = ['#3455b4', '#e08a00', '#c8352b', '#2e8b57', '#7d4fb5', '#555'];
+
+function seriesMarks({ name, x, y, mark = 'line' }: Series): Plot.Markish[] {
+  const points = Array.from(x, (value, i) => [value, y[i]]);
+  return [
+    mark === 'dots'
+      ? null
+      : Plot.line(points, { stroke: () => name, strokeWidth: points.length > 3000 ? 0.7 : 1.8, clip: true }),
+    mark === 'line' ? null : Plot.dot(points, { fill: () => name, r: 2.8, clip: true }),
+  ];
+}
+
+function regionMark({ x, y, values, level }: Region, index: number): Plot.Markish {
+  const depths = values.flatMap((row) =>
+    Array.from(row, (value) => Math.log((level + 1e-300) / (value + 1e-300))),
+  );
+  const frame = {
+    x1: x[0],
+    x2: x[x.length - 1],
+    y1: y[0],
+    y2: y[y.length - 1],
+    width: x.length,
+    height: y.length,
+  };
+  return Plot.contour(depths, { ...frame, thresholds: [0], fill: COLOURS[index], fillOpacity: 0.75 });
+}
+
+export function draw({ x, y, series, regions = [], summary }: Figure, width: number): Element {
+  const names = [...new Set([...regions, ...series].map(({ name }) => name))];
+  return Plot.plot({
+    width,
+    height: 280,
+    marginLeft: 52,
+    marginTop: 28,
+    marginBottom: 38,
+    style: { fontSize: '12px' },
+    ariaLabel: `${y.label} against ${x.label}`,
+    ariaDescription: summary,
+    x: { ...x, ...(x.type === 'log' && { base: 2, tickFormat: 'd' }) },
+    y: { ...y, grid: true, inset: 6, ...(y.type === 'log' && { tickFormat: '.0e', ticks: 5 }) },
+    color: { type: 'categorical', domain: names, range: COLOURS, legend: true },
+    // Drawn last, the first series lies on top.
+    marks: [...regions.map(regionMark), ...[...series].reverse().flatMap(seriesMarks)],
+  });
+}
