@@ -1,3 +1,4 @@
 import collocation from './collocation-problems.js';
+import fractional from './fractional/problems.js';
 
-export default [...collocation];
+export default [...collocation, ...fractional];
