@@ -134,12 +134,19 @@ export function compare({ work, ours, peers, rounds = 3 }: Comparison): void {
 /** A figure that is no race, such as memory or a count of calls. Notes print after the suite's table. */
 export const notes: string[] = [];
 
-/** The peak resident memory, in MB, of a fresh Node process that runs an ES module given as text. */
-export function peakMegabytes(program: string): number {
-  const source = `${program}\nconsole.log(process.resourceUsage().maxRSS);`;
+const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+
+/** The time and the peak resident memory of a fresh Node process, from its start to its end. */
+export function measureProcess(args: string[]): { seconds: number; megabytes: number } {
   // A direct child would start from this process's peak; a child of a shell starts from nothing.
-  const args = ['-c', '"$0" "$@"; exit $?', process.execPath, '--input-type=module', '-e', source];
-  const { status, stdout, stderr } = spawnSync('sh', args, { encoding: 'utf8' });
+  const command = ['-c', '"$0" "$@"; exit $?', process.execPath, '--import', REPORT_PEAK, ...args];
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync('sh', command, { encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
-  return Math.round(Number(stdout.trim().split('\n').at(-1)) / 1024);
+  const megabytes = Math.round(Number(stdout.trim().split('\n').at(-1)) / 1024);
+  return { seconds: (performance.now() - start) / 1000, megabytes };
 }
+
+/** The peak memory, in MB, of an ES module given as text. */
+export const peakMegabytes = (program: string): number =>
+  measureProcess(['--input-type=module', '-e', program]).megabytes;

@@ -8,9 +8,7 @@ const random = seededRandom(4);
 const nodes = (length: number, place: (i: number) => number): Float64Array =>
   Float64Array.from({ length }, (_, i) => place(i));
 
-// A child starts with its parent's peak, so this runs first, with ballast that lifts it above that.
-const record = `globalThis.ballast = new Uint8Array(2e8).fill(1);
-  const x = new Float64Array(${count}).map((_, i) => i / 1000), y = x.map(Math.sin);`;
+const record = `const x = new Float64Array(${count}).map((_, i) => i / 1000), y = x.map(Math.sin);`;
 const imports = `import * as q from '@brq/quadrature'; import * as fd from '@brq/fd';`;
 const baseline = peakMegabytes(`${imports} ${record}`);
 for (const call of ['q.integrate', 'q.antiderivative', 'fd.differentiate']) {

@@ -1,11 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { inputFile, notes, quick } from '../harness.js';
+import { inputFile, measureProcess, notes, quick } from '../harness.js';
 
 const command = join(dirname(createRequire(import.meta.url).resolve('@brq/cli')), 'brq.js');
-const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 const emptyFile = (name: string): string => inputFile(name, new Float64Array(0));
 const out = emptyFile('out.csv');
 
@@ -21,16 +19,9 @@ function table(rows: number, dates: boolean): string {
 
 /** The whole command in a fresh process, from its start to its last byte. */
 function measure(args: string[], rows: number): { seconds: number; megabytes: number } {
-  const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    ['--import', REPORT_PEAK, command, ...args, '--out', out],
-    { encoding: 'utf8' },
-  );
-  const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(stderr);
+  const measured = measureProcess([command, ...args, '--out', out]);
   if (readFileSync(out, 'utf8').split('\n').length !== rows + 2) throw new Error(`${args[0]} lost rows`);
-  return { seconds, megabytes: Math.round(Number(stdout) / 1024) };
+  return measured;
 }
 
 const sizes = quick ? [1000, 10_000] : [100_000, 1_000_000];
@@ -45,8 +36,8 @@ for (const { work, dates, flags, extra } of cases) {
   const [small, large] = sizes.map((rows) =>
     measure([work, table(rows, dates), ...flags(rows)], rows + extra),
   );
-  const ratio = `${(large.seconds / small.seconds).toFixed(1)} times as long as ${sizes[0]} (target: at most 12)`;
-  const memory = `${large.megabytes} MB (target: under 1000)`;
+  const ratio = `${(large.seconds / small.seconds).toFixed(1)} times as long as ${sizes[0]}`;
+  const memory = `${large.megabytes} MB`;
   notes.push(
     `brq ${work}${dates ? ', dates as x' : ''}: ${sizes[1]} rows take ${large.seconds.toFixed(2)} s, ${ratio}, in ${memory}.`,
   );
