@@ -3,16 +3,15 @@
  * @internal
  * @packageDocumentation
  */
-export { roughness } from './accuracy/roughness.js';
 export { Barycentric, divideSeries, nearestNode, unitSamples, type UnitSamples } from './barycentric.js';
 export { chooseDegree } from './degree.js';
 export { differentiationRow } from './differentiation-row.js';
 export { extendSamples, type Extension } from './extension.js';
 export { Family } from './family.js';
 export { firstFormDenominator } from './first-form.js';
-export { equalStep, gapExtremes, midpoints, requireEqualStep } from './spacing.js';
+export { equalStep, requireEqualStep } from './spacing.js';
 export { CauchySums, type SumBlock } from './sums/cauchy-sums.js';
-export { floaterHormannWeights, integerWeights, type Weights } from './weights.js';
+export { floaterHormannWeights, integerWeights } from './weights.js';
 export { basisRow } from './matrix.js';
 export { unresolved } from './accuracy/assessment.js';
 export { checkPoints, errorFloor, farthest, singularityError } from './accuracy/estimate.js';
@@ -20,7 +19,17 @@ export { checkResult } from './barycentric.js';
 export { distances, largestOf } from './family.js';
 export { evaluateSome, splitByRange } from './outside.js';
 export { scaled } from './scaling.js';
-export * from './sampling/differences.js';
-export * from './sampling/extension.js';
-export * from './sampling/grid.js';
-export * from './sampling/search.js';
+export { BLOCK, MAX_LOCAL_DEGREE, STRIDE, differenceTable, blockEnd } from './sampling/differences.js';
+export { foldOntoSamples } from './sampling/extension.js';
+export {
+  type Grid,
+  type SampleView,
+  viewSamples,
+  refuseResult,
+  evenToRounding,
+  requireStep,
+  frameOf,
+  cellOf,
+  alternating,
+} from './sampling/grid.js';
+export { type Range, type Verdict, type Fit, fitDegree } from './sampling/search.js';

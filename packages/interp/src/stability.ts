@@ -35,7 +35,7 @@ function weightedSums(
 }
 
 /** The sums of the barycentric forms at one point, in unit scale, that is no node. Each costs O(n). */
-export class PointSums {
+class PointSums {
   readonly gamma: number | undefined;
   private readonly offset: number;
   private readonly denominator: { mantissa: number; exponent: number };

@@ -49,7 +49,7 @@ export function refuseResult({ series, scalar }: Samples): never {
 }
 
 /** The grid of finite, increasing nodes, in one pass; undefined for any others. */
-export function scanNodes(nodes: Float64Array): Grid | undefined {
+function scanNodes(nodes: Float64Array): Grid | undefined {
   const n = nodes.length - 1;
   const first = nodes[0];
   const step = (nodes[n] - first) / n;

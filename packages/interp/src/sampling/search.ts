@@ -15,7 +15,7 @@ export interface Verdict {
 }
 
 /** A pass over the ranges, or, without them, the one over the whole record that gives the result. */
-export type Pass<V extends Verdict> = (grid: Grid, d: number, ranges?: readonly Range[]) => V;
+type Pass<V extends Verdict> = (grid: Grid, d: number, ranges?: readonly Range[]) => V;
 
 export interface Fit<V extends Verdict> {
   readonly grid: Grid;
