@@ -1,7 +1,8 @@
 import { BrqError } from '@brq/core';
-import { checkLimit } from '@brq/core/internal';
+import { checkLimit, isNotFinite } from '@brq/core/internal';
 import { unitGauss } from '@brq/quadrature/internal';
 import type { Model } from '../model.js';
+import { surveyKernel } from './kernel-survey.js';
 import { indexAfter, type Kinks } from './kinks.js';
 import type { Past } from './past.js';
 
@@ -25,7 +26,7 @@ function panelWeights(): Float64Array[] {
   );
 }
 
-/** The memory integral by adaptive Gauss quadrature, split at the kinks inside the window. */
+/** The memory integral by adaptive Gauss quadrature, split at the kinks inside the window and at the kernel's own features. */
 export class MemoryIntegral {
   private readonly nodes = unitGauss(POINTS).nodes;
   private readonly weights = panelWeights();
@@ -39,6 +40,10 @@ export class MemoryIntegral {
   private readonly results: Float64Array[];
   private slot = 0;
   private calls = 0;
+  /** The ages that set the kernel's peaks and jumps apart, increasing. */
+  private cuts: number[] = [];
+  private integrals = 0;
+  private nextSurvey = 1;
 
   constructor(
     private readonly memory: NonNullable<Model['memory']>,
@@ -64,6 +69,7 @@ export class MemoryIntegral {
     const known = this.times.indexOf(t);
     if (known >= 0) return this.results[known];
     checkLimit(this.calls, `kernel calls by t = ${t}`, this.maxEvaluations, 'maxEvaluations');
+    if (++this.integrals === this.nextSurvey) this.survey();
     const slot = (this.slot = (this.slot + 1) % REMEMBERED);
     const z = this.results[slot].fill(0);
     this.times[slot] = NaN;
@@ -82,8 +88,40 @@ export class MemoryIntegral {
     return z;
   }
 
+  /** Looks the kernel over at a fixed state: again soon if that showed nothing, and otherwise ever more rarely. */
+  private survey(): void {
+    const { memory, past, y } = this;
+    const t = past.present;
+    const state = new Float64Array(y.length);
+    past.at(t - 0.382 * memory.window, state);
+    // A state of zero would hide a factor of y.
+    if (state.includes(0)) {
+      past.at(t, y);
+      state.forEach((value, i) => (state[i] = value || y[i]));
+    }
+    const profile = (age: number, out: Float64Array): void => memory.kernel(t, t - age, state, out);
+    const rounding = Number.EPSILON * Math.max(Math.abs(t), memory.window);
+    const tol = Math.max(this.tol / 10, (64 * rounding) / memory.window);
+    this.nextSurvey *= 2;
+    try {
+      const { cuts, blind } = surveyKernel(profile, memory, POINTS, tol, 4 * rounding);
+      this.cuts = cuts;
+      if (!blind) this.nextSurvey *= 512;
+    } catch (error) {
+      // The solution need not take this state at every s, so the kernel need not be defined there.
+      if (!isNotFinite(error)) throw error;
+    }
+  }
+
   private addUpTo(t: number, from: number, to: number, z: Float64Array): number {
-    if (to > from) this.addPanel(t, from, to, z);
+    let age = from;
+    for (const cut of this.cuts) {
+      if (cut >= to) break;
+      if (cut <= age) continue;
+      this.addPanel(t, age, cut, z);
+      age = cut;
+    }
+    if (to > age) this.addPanel(t, age, to, z);
     return Math.max(from, to);
   }
 
