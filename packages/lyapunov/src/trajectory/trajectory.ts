@@ -25,7 +25,7 @@ export interface TrajectoryOptions {
   readonly method?: 'auto' | 'pseudospectral' | 'trapezoidal';
   /** The nodes of the reduction, by default 32. */
   readonly nodes?: number;
-  /** The relative error allowed in a step of the reduction, by default 1e-8. */
+  /** The relative error allowed in a time step, by default 1e-8. The reduction's own error depends on `nodes` alone. */
   readonly tol?: number;
   /** The equal steps of the trapezoidal rule, by default 120 in the greatest age. */
   readonly steps?: number;
