@@ -146,3 +146,33 @@ test.each([1, 2, 3])('the SIMD kernel and its plain twin agree to the bit on der
   expect(simdHasRun()).toBe(true);
   expect(fast).toEqual(withoutSimd(() => differentiate(x, y, { order })));
 });
+
+test('on 600 rounded records the derivative stays within 3 times the error of central differences', () => {
+  const random = seededRandom(11);
+  for (let trial = 0; trial < 600; trial++) {
+    const [n, rate, phase] = [11 + Math.floor(60 * random()), 1 + 6 * random(), 6 * random()];
+    const x = Array.from({ length: n + 1 }, (_, i) => i / n);
+    const y = x.map((t) => Number(Math.sin(rate * t + phase).toFixed(2 + (trial % 3))));
+    const exact = x.map((t) => rate * Math.cos(rate * t + phase));
+    const central = x.map((_, i) => {
+      const [left, right] = [Math.max(0, i - 1), Math.min(n, i + 1)];
+      return (y[right] - y[left]) / (x[right] - x[left]);
+    });
+    const { values, errorEstimate } = differentiate(x, y);
+    expect(maxDifference(values, exact)).toBeLessThan(3 * maxDifference(central, exact));
+    expect(maxDifference(values, exact)).toBeLessThan(10 * errorEstimate);
+  }
+});
+
+test('the estimate admits a kink among scattered nodes', () => {
+  const random = seededRandom(5);
+  for (let trial = 0; trial < 200; trial++) {
+    const x = Float64Array.from({ length: 60 }, random).sort();
+    const { values, errorEstimate } = differentiate(
+      x,
+      x.map((t) => Math.sin(3 * t) + Math.abs(t - 0.5)),
+    );
+    const exact = x.map((t) => 3 * Math.cos(3 * t) + Math.sign(t - 0.5));
+    expect(maxDifference(values, exact)).toBeLessThan(10 * errorEstimate);
+  }
+});

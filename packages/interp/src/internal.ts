@@ -32,4 +32,4 @@ export {
   cellOf,
   alternating,
 } from './sampling/grid.js';
-export { type Range, type Verdict, type Fit, fitDegree } from './sampling/search.js';
+export { type Range, type Verdict, type Fit, breakError, fitDegree } from './sampling/search.js';

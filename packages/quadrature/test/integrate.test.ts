@@ -158,3 +158,40 @@ test.each([
 ])('bad input is refused with %s', (code, x, y, options) => {
   expect(thrownBy(() => integrate(x, y, options)).code).toBe(code);
 });
+
+test('on 600 rounded records the integral stays within 3 times the error of the trapezoidal rule', () => {
+  const random = seededRandom(11);
+  for (let trial = 0; trial < 600; trial++) {
+    const [count, rate, phase] = [20 + Math.floor(280 * random()), 1 + 6 * random(), 6 * random()];
+    const x = grid(0, 1, count);
+    const y = x.map((t) => Number(Math.sin(rate * t + phase).toFixed(2 + (trial % 3))));
+    const exact = (Math.cos(phase) - Math.cos(rate + phase)) / rate;
+    const trapezoid = (y.reduce((sum, value) => sum + value) - (y[0] + y[count - 1]) / 2) / (count - 1);
+    const { value, errorEstimate } = integrate(x, y);
+    expect(Math.abs(value - exact)).toBeLessThan(3 * Math.abs(trapezoid - exact));
+    expect(Math.abs(value - exact)).toBeLessThan(10 * errorEstimate);
+  }
+});
+
+test('the estimate admits a kink among scattered nodes', () => {
+  const random = seededRandom(5);
+  const F = (t) => ((t - 0.5) * Math.abs(t - 0.5)) / 2 - Math.cos(3 * t) / 3;
+  for (let trial = 0; trial < 200; trial++) {
+    const x = Float64Array.from({ length: 60 }, random).sort();
+    const { value, errorEstimate } = integrate(
+      x,
+      x.map((t) => Math.sin(3 * t) + Math.abs(t - 0.5)),
+    );
+    expect(Math.abs(value - F(x[59]) + F(x[0]))).toBeLessThan(10 * errorEstimate);
+  }
+});
+
+test('a singular end on graded nodes is not taken for noise', () => {
+  const x = grid(0, 1, 13).map((t) => (100 ** t - 1) / 99);
+  expect(
+    integrate(
+      x,
+      x.map((t) => t ** 1.5),
+    ).d,
+  ).toBeGreaterThan(1);
+});

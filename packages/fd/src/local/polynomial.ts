@@ -1,5 +1,7 @@
+import { maxAbs } from '@brq/core/internal';
 import {
   blockEnd,
+  breakError,
   type Fit,
   fitDegree,
   type Grid,
@@ -33,6 +35,9 @@ interface Survey extends Verdict {
 
 /** How many degrees are tried. Past them the one-sided stencils amplify rounding ten thousandfold. */
 const DEGREE_COUNT = 16;
+
+/** Data count as rough if the search stops early, this many times above rounding. */
+const ROUGH_LEVEL = 1e4;
 
 const discarded = /* @__PURE__ */ new Float64Array(FILTER_BLOCK);
 
@@ -98,17 +103,32 @@ export function differentiateLocally(given: Grid, y: Float64Array, order: number
     survey(grid, y, d, order, ranges ? undefined : values, ranges, taperedNodes(grid, y, d, order)),
   );
   const { grid, d, verdict } = allowForSingularEnds(fit, y, order, values);
-  const { errorEstimate, floor: rounding, size } = verdict;
+  const { floor: rounding, size } = verdict;
+  const hidden = breakError(grid, y, order);
+  const errorEstimate = Math.max(verdict.errorEstimate, hidden);
   const result = { grid, d, values, errorEstimate, rounding, size };
   // With no sample to spare, nothing shows the error.
   if (d === n) return { ...result, errorEstimate: errorEstimate + size };
-  if (d < n - 1) return result;
+  // On uneven nodes a low d may be due to one wide cell, and says nothing of noise.
+  const noisy = d <= order + 2 && grid.step !== undefined;
+  const rough = (noisy || hidden > verdict.errorEstimate) && errorEstimate > ROUGH_LEVEL * rounding;
+  if (d < n - 1) return d > order && rough ? preferShortest(result, y, order) : result;
 
   // The samples ran out before the terms stopped shrinking, so use them all unless that swings wide.
   // Symmetry can make the lone term vanish, so the degree below has a say in the estimate.
   const below = d > order ? survey(grid, y, d - 1, order).errorEstimate : size;
   if (verdict.peak <= size) survey(grid, y, n, order, values);
   return { ...result, d: verdict.peak <= size ? n : d, errorEstimate: errorEstimate + below / 100 };
+}
+
+/** On rough data, a correction to the shortest stencil that is within twice its error is as likely to harm. */
+function preferShortest(found: LocalDerivative, y: Float64Array, order: number): LocalDerivative {
+  const { grid, errorEstimate } = found;
+  const values = new Float64Array(y.length);
+  const plain = survey(grid, y, order, order, values);
+  const correction = maxAbs(values.map((value, i) => value - found.values[i]));
+  if (!(correction < 2 * errorEstimate)) return found;
+  return { ...found, d: order, values, size: plain.size, errorEstimate: errorEstimate + correction };
 }
 
 /**

@@ -4,7 +4,8 @@ const SIGNIFICANT = 8;
 /**
  * Estimates the error from a kink or a jump inside a cell of uneven nodes, where `roughness` sees only the
  * densest part of each window. The data on each side are extrapolated across the cell. If both series
- * settle, and still miss the sample beyond, something happens in between. O(n × terms²).
+ * settle, and still miss the sample beyond, something happens in between. A `derivative` of −1 means
+ * the integral. O(n × terms²).
  */
 export function hiddenBreaks(
   nodes: Float64Array,
@@ -44,8 +45,12 @@ export function hiddenBreaks(
   let worst = 0;
   for (let cell = 2; cell < n - 2; cell++) {
     const forwards = miss(cell, 1);
-    let error = forwards > 0 ? Math.min(forwards, miss(cell + 1, -1)) / 2 : 0;
+    const backwards = forwards > 0 ? miss(cell + 1, -1) : 0;
+    if (backwards === 0) continue;
+    // A kink next to a node hardly moves the values, but the slope jumps as much as ever.
+    let error = derivative > 0 ? (forwards + backwards) / 4 : Math.min(forwards, backwards) / 2;
     for (let k = 0; k < derivative; k++) error *= Math.PI / (nodes[cell + 1] - nodes[cell]);
+    if (derivative < 0) error *= nodes[cell + 1] - nodes[cell];
     if (error > worst) worst = error;
   }
   return worst;

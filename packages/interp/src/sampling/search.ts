@@ -1,3 +1,4 @@
+import { hiddenBreaks } from '../accuracy/hidden-breaks.js';
 import { evenToRounding, type Grid } from './grid.js';
 
 /** Cells or nodes, from ≤ i < to. */
@@ -29,6 +30,7 @@ const WINDOWS = 16;
 const WINDOW = 32;
 /** The search ends after this many degrees without a better score. */
 const PATIENCE = 4;
+const BREAK_TERMS = 8;
 
 /**
  * Chooses one of `degrees` and runs the pass with it over `count` cells or nodes. A long record is judged
@@ -49,6 +51,14 @@ export function fitDegree<V extends Verdict>(
     if (round === 2 || !(fit.verdict.peak > 4 * choice.verdict.peak)) return fit;
     ranges.push(fit.verdict.roughest);
   }
+}
+
+/**
+ * The error from a kink inside a cell of uneven nodes, which a stencil across it can miss; `order` is −1 for
+ * the integral. It would cost a long record several times the whole result, so those go without.
+ */
+export function breakError({ nodes, step }: Grid, y: Float64Array, order: number): number {
+  return step === undefined && nodes.length <= SHORT ? hiddenBreaks(nodes, y, BREAK_TERMS, order) : 0;
 }
 
 function spreadWindows(count: number): Range[] {

@@ -1,5 +1,5 @@
 import { maxAbs } from '@brq/core/internal';
-import { type Fit, fitDegree, type Grid } from '@brq/interp/internal';
+import { breakError, type Fit, fitDegree, type Grid } from '@brq/interp/internal';
 import { keepLast, type Primitive } from '../primitive.js';
 import { cellPolynomial, thinnedCells } from './cells.js';
 import { Survey } from './survey.js';
@@ -7,6 +7,10 @@ import { cellsWith, type Degrees, taperedDegrees } from './taper.js';
 
 /** Odd degrees have stencils centred on the cell. Past 15 the end cells amplify rounding a thousandfold. */
 const DEGREES = [1, 3, 5, 7, 9, 11, 13, 15];
+
+/** Data count as rough if the search stops by this degree, this many times above rounding. */
+const ROUGH_DEGREE = 5;
+const ROUGH_LEVEL = 1e4;
 
 export interface LocalIntegral {
   /** The spacing that suits the data. */
@@ -43,7 +47,17 @@ export function integrateLocally(given: Grid, y: Float64Array, running?: Float64
     const thinned = new Survey(grid, y, d, undefined, running, thinnedCells);
     errorEstimate = Math.min(errorEstimate, 2 * thinned.errorEstimate(everywhere));
   }
-  if (d + 2 < n) return { grid, d, value, errorEstimate, magnitude };
+  const hidden = breakError(grid, y, -1);
+  // One wide cell holds d down on smooth data too, whereas noise is shared by several.
+  const shared = grid.step !== undefined || verdict.spread > 1.5;
+  const rough = hidden > errorEstimate / 10 || (d <= ROUGH_DEGREE && d + 2 < n && shared);
+  errorEstimate = Math.max(errorEstimate, hidden);
+  const found = { grid, d, value, errorEstimate, magnitude };
+  if (d > 1 && rough && verdict.score > ROUGH_LEVEL * verdict.floor) {
+    const plain = trapezoidIfAsGood(found, y, running);
+    if (plain) return plain;
+  }
+  if (d + 2 < n) return found;
 
   // The samples ran out before the terms stopped shrinking, so use them all unless that swings wide.
   const variation = (grid.nodes[n] - grid.nodes[0]) * (Math.max(...y) - Math.min(...y));
@@ -58,6 +72,21 @@ export function integrateLocally(given: Grid, y: Float64Array, running?: Float64
   // Four samples were judged by the trapezoidal rule, whose allowance for noise is far above the cubic's error.
   if (n === 3) errorEstimate /= 8;
   return { grid, d: n, value: new Survey(grid, y, n, undefined, running).value, errorEstimate, magnitude };
+}
+
+/** On rough data, a correction to the trapezoidal rule that is within twice its error is as likely to harm. */
+function trapezoidIfAsGood(
+  found: LocalIntegral,
+  y: Float64Array,
+  running?: Float64Array,
+): LocalIntegral | undefined {
+  const { grid, errorEstimate } = found;
+  const plain = running && new Float64Array(y.length);
+  const { value } = new Survey(grid, y, 1, undefined, plain);
+  const correction = plain ? maxAbs(plain.map((sum, i) => sum - running[i])) : Math.abs(value - found.value);
+  if (!(correction < 2 * errorEstimate)) return undefined;
+  if (plain) running.set(plain);
+  return { ...found, d: 1, value, errorEstimate: errorEstimate + correction };
 }
 
 /**
