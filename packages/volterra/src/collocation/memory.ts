@@ -52,11 +52,15 @@ export class Memory implements Sources {
   private readonly targets: Float64Array;
   private splits: number = 0;
 
-  /** `noise` is that of the kernel's values; `relative` is the error allowed besides `absolute`. */
+  /**
+   * `noise` is that of the kernel's values; `relative` is the error allowed besides `absolute`; `layer` is
+   * the lag of a thin peak beside s = t, which a long cell would not see.
+   */
   constructor(
     private readonly model: Model,
     readonly noise: number,
     private readonly relative: number,
+    private readonly layer: number,
   ) {
     const width = (this.width = model.memorySize);
     [this.absolute, this.value, this.peaks, this.targets] = [0, 1, 2, 3].map(() => new Float64Array(width));
@@ -71,6 +75,11 @@ export class Memory implements Sources {
 
   allowed(component: number, mass: number): number {
     return Math.max(this.absolute[component], (this.relative + 8 * this.noise) * mass);
+  }
+
+  /** The relative noise that the rounding of t − s puts into a thin layer at time u. */
+  layerNoise(u: number): number {
+    return (Number.EPSILON * u) / this.layer;
   }
 
   add(index: number, u: number, sum: Float64Array, mass: Float64Array): void {
@@ -114,14 +123,16 @@ export class Memory implements Sources {
       const extent = touches ? (far * length) ** (1 - alpha) : (far - near) * length;
       const reach = touches ? extent / (1 - alpha) : extent;
       const factor = this.fill(panel, u, gap, part, near, far, touches);
-      let resolved = true;
+      const hidesLayer = gap + near * length < 64 * this.layer && (far - near) * length > 64 * this.layer;
+      let resolved = !hidesLayer;
       for (let c = 0; c < width; c++) {
         if (depth === 0) targets[c] = Math.max(this.absolute[c], this.relative * reach * peaks[c]);
+        const blur = this.layerNoise(u) * peaks[c];
         peaks[c] += factor * panel.sensitivity[c];
         const tail =
           Math.abs(combine(transform[DEGREE], values, width, c)) +
           Math.abs(combine(transform[DEGREE - 1], values, width, c));
-        if (tail * reach > targets[c] && tail > 8 * this.noise * peaks[c]) resolved = false;
+        if (tail * reach > targets[c] && tail > 8 * (this.noise * peaks[c] + blur)) resolved = false;
       }
       if (!resolved && depth < MAX_DEPTH && this.splits++ < MAX_SPLITS) {
         visit(near, (near + far) / 2, depth + 1);

@@ -1,7 +1,7 @@
 import { checkLimit, maxAbs } from '@brq/core/internal';
 import { combine, combineAll } from '../chebyshev.js';
 import { FarHistory } from '../far-history.js';
-import { kernelNoise } from '../problem/diagnosis.js';
+import { kernelLayer, kernelNoise } from '../problem/diagnosis.js';
 import type { Model } from '../problem/model.js';
 import { Memory, type Panel } from './memory.js';
 import { PanelEquations } from './panel-equations.js';
@@ -41,6 +41,8 @@ export class PanelStepper {
   private readonly endMemory: Float64Array;
   private readonly endRate: Float64Array;
   private readonly memorySizes: Float64Array;
+  /** Whether the kernel has needed more than one Gauss rule in a panel. */
+  private needsCells: boolean;
   private trial?: { panel: Panel; noise: number };
 
   constructor(
@@ -55,7 +57,9 @@ export class PanelStepper {
       'maxEntries',
     );
     this.rule = new PanelRule(order, model.alpha, model.rate !== undefined);
-    this.memory = new Memory(model, kernelNoise(model), model.rate ? QUADRATURE_SHARE * tol : 0);
+    const layer = kernelLayer(model);
+    this.memory = new Memory(model, kernelNoise(model), model.rate ? QUADRATURE_SHARE * tol : 0, layer);
+    this.needsCells = layer < Infinity;
     this.equations = new PanelEquations(model, this.rule, Math.max(1e-3 * tol, 2e-15));
     this.history = new FarHistory(this.memory, model.span);
     this.ends = [model.initial];
@@ -108,8 +112,9 @@ export class PanelStepper {
       this.trial = { panel, noise };
       const error = Math.max(this.truncationError(), final ? 0 : this.missedPulse()) / allowed;
       if (Number.isNaN(error)) return Infinity;
-      // A poor quadrature rule makes a panel look rough, so a near miss is checked too.
-      if (error > 1e3 && !final) return error;
+      // A poor quadrature rule makes a panel look rough, so a near miss is checked too, and for a kernel
+      // that is known to be sharp, any miss.
+      if (error > 1e3 && !final && !(this.needsCells && round === 0)) return error;
       this.setTargets(scale);
       if (this.confirmQuadrature(panel)) return error;
       if (round === 2) return Math.max(error, 1e3);
@@ -214,7 +219,10 @@ export class PanelStepper {
       const [i, c] = [1 + Math.floor(k / model.size), k % model.size];
       const integral =
         equations.mass[i][c] + Math.abs(equations.local[i][c]) + extent * equations.sensitivity[c];
-      return (-1) ** i * (Number.EPSILON * Math.abs(equations.forcing[i][c]) + memory.noise * integral);
+      const blur = (memory.layerNoise(equations.to) / 8) * Math.abs(equations.local[i][c]);
+      return (
+        (-1) ** i * (Number.EPSILON * Math.abs(equations.forcing[i][c]) + memory.noise * integral + blur)
+      );
     });
     equations.newton.lu.solve(errors);
     return maxAbs(errors);
@@ -246,7 +254,7 @@ export class PanelStepper {
     const { rule, equations, memory } = this;
     const [sum, mass] = [0, 1].map(() => new Float64Array(memory.width));
     const points = equations.points.slice();
-    let confirmed = true;
+    let [confirmed, isSplit] = [true, false];
     for (let i = 1; i <= rule.order; i++) {
       const cuts = [0];
       memory.integrate(
@@ -260,12 +268,16 @@ export class PanelStepper {
       );
       // The Gauss rule is of higher degree than one that has just resolved the whole integrand.
       if (cuts.length === 2) continue;
+      isSplit = true;
       const local = equations.integrate(i);
-      if (local.every((value, c) => Math.abs(value - sum[c]) <= 10 * memory.allowed(c, mass[c]))) continue;
+      const allowed = (c: number): number =>
+        10 * memory.allowed(c, mass[c]) + memory.layerNoise(panel.to) * Math.abs(sum[c]);
+      if (local.every((value, c) => Math.abs(value - sum[c]) <= allowed(c))) continue;
       points[i] = rule.points(i, cuts);
       confirmed = false;
     }
     equations.points = points;
+    this.needsCells = !confirmed || (this.needsCells && isSplit);
     return confirmed;
   }
 }

@@ -44,6 +44,21 @@ export function singularKernel(model: Model): BrqError | undefined {
   );
 }
 
+/** The shortest lag around which the kernel has a peak of weight, if that is tiny beside the interval; else Infinity. */
+export function kernelLayer(model: Model): number {
+  const { span, start, alpha } = model;
+  const u = 0.618 * span;
+  const closest = 1e5 * Number.EPSILON * Math.max(span, Math.abs(start));
+  let layer = Infinity;
+  let [wider, middle]: (Float64Array | undefined)[] = [];
+  for (let lag = span / 128; lag > closest; lag /= 2) {
+    const weights = sampleKernel(model, u, u - lag).map((value) => Math.abs(value) * lag ** (1 - alpha));
+    if (middle?.some((weight, c) => weight > weights[c] && weight > wider![c])) layer = 2 * lag;
+    [wider, middle] = [middle ?? weights, weights];
+  }
+  return layer;
+}
+
 /** The relative noise in the kernel's values: rounding, and far from zero that of its arguments too. */
 export function kernelNoise(model: Model): number {
   const { span, start, factors } = model;
