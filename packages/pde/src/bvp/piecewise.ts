@@ -46,12 +46,14 @@ export function solveOn(bvp: Bvp, start: MeshFunction, tol: number): Solved | un
  */
 export function adapt(bvp: Bvp, start: MeshFunction, tol: number, maxNodes: number): Solved | undefined {
   let solved = solveOn(bvp, start, tol);
+  // Noise fails a few pieces in every round, however fine the mesh, so the nodes of all rounds are limited too.
+  let budget = 10 * Math.max(maxNodes, 40_000);
   for (let round = 0; solved && !isResolved(solved) && round < 100; round++) {
     const { mesh: old, u, errors } = solved;
     // An unresolved piece spoils its neighbours, whose errors then mean little.
     const threshold = Math.max(1, maxAbs(errors) / 100);
     const mesh = splitMesh(old, (k) => (errors[k] > threshold ? 2 : 1));
-    if (mesh === old || mesh.size > maxNodes) break;
+    if (mesh === old || mesh.size > maxNodes || (budget -= mesh.size) < 0) break;
     const next = solveOn(bvp, { mesh, u: mesh.transfer(old, u) }, tol);
     if (!next) break;
     solved = next;
