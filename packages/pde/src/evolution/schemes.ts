@@ -1,7 +1,7 @@
 import { Lu, matrixProduct, realSchur, type Schur } from '@brq/linalg/internal';
-import { basisIntegrator, jacobiRule } from '@brq/quadrature/internal';
+import { basisIntegrator } from '@brq/quadrature/internal';
 import { BrqError } from '@brq/core';
-import { type Element, polynomialElement } from '../collocation/element.js';
+import { type Element, radauElement } from '../collocation/element.js';
 
 /**
  * Collocation in time on a slab of unit length. At level m + 1, the equation's time derivative is
@@ -42,8 +42,7 @@ export function radauScheme(stages: number, timeOrder: 1 | 2): Scheme {
   const key = `${stages} ${timeOrder}`;
   const known = radauSchemes.get(key);
   if (known) return known;
-  const inner = stages > 1 ? jacobiRule(stages - 1, 1, 0).nodes.map((x) => (1 + x) / 2) : [];
-  const made = differentiationScheme(polynomialElement(Float64Array.of(0, ...inner, 1)), timeOrder);
+  const made = differentiationScheme(radauElement(stages), timeOrder);
   if (stages <= 32) radauSchemes.set(key, made);
   return made;
 }

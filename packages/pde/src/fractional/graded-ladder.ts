@@ -1,10 +1,11 @@
 import { BrqError } from '@brq/core';
 import { maxAbs, type Progress, roughly } from '@brq/core/internal';
+import { radauElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
-import { radauPoints } from './panel-integral.js';
-import { elementOn, type Run } from './run.js';
+import type { Run } from './run.js';
 import { type GradedRun, marchGraded } from './graded.js';
 import type { ModalCable } from './panel-solver.js';
+import { landmarksInTime } from './survey.js';
 import { unseenImpulse } from './terms.js';
 
 /** A cable equation on one grid in space. */
@@ -27,6 +28,8 @@ export function gradedRunner(
 ): (grid: Discretised, tol: number, onProgress?: Progress) => Run | BrqError {
   let level = 0;
   let scale = 0;
+  let dataBefore = 0;
+  let landmarks: Float64Array = new Float64Array(0);
   return (grid, tol, onProgress) => {
     const { cable } = grid;
     const points = Math.max(4, Math.min(12, Math.ceil(2 - Math.log10(tol))));
@@ -37,11 +40,17 @@ export function gradedRunner(
         (largest, row, k) => (times[k] >= since ? Math.max(largest, maxAbs(cable.toNodes(row))) : largest),
         0,
       );
+    // A finer grid may find data that the last one stepped over, and then nothing learnt from that one holds.
+    const data = Math.max(...[0.3, 0.7, 1].map((share) => forcingSize(share * cable.duration)));
+    if (data > 10 * dataBefore) scale = 0;
+    dataBefore = data;
+    if (scale === 0) landmarks = landmarksInTime(cable);
+    const limits = { landmarks, maxSteps, maxEntries };
     // The tolerance is relative to the solution's final size, which a run without error control shows.
     const pilot =
       scale > 0
         ? undefined
-        : marchGraded(cable, { points, allowed: Number.MAX_VALUE, longest: 1 / 16, maxSteps, maxEntries });
+        : marchGraded(cable, { points, allowed: Number.MAX_VALUE, longest: 1 / 16, ...limits });
     if (pilot instanceof BrqError) return pilot;
     if (pilot) scale = magnitude(pilot);
 
@@ -51,8 +60,7 @@ export function gradedRunner(
       points,
       allowed,
       longest: 1 / (4 * strictness),
-      maxSteps,
-      maxEntries,
+      ...limits,
       onProgress,
     });
     if (run instanceof BrqError) return run;
@@ -66,7 +74,7 @@ export function gradedRunner(
     return {
       space: grid.space,
       time: new Mesh(
-        elementOn(Float64Array.of(0, ...radauPoints(points))),
+        radauElement(points),
         run.times.filter((_, k) => k % points === 0),
       ),
       rows: run.modes.map((modes, k) => grid.row(modes, run.times[k])),

@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import { checkLimit, type Progress } from '@brq/core/internal';
+import { checkLimit, lowerBound, type Progress } from '@brq/core/internal';
 import { type ModalCable, PanelSolver } from './panel-solver.js';
 
 export interface GradedSettings {
@@ -9,6 +9,8 @@ export interface GradedSettings {
   readonly allowed: number;
   /** The longest panel, as a share of the whole time. */
   readonly longest: number;
+  /** Increasing times, of which a panel may step over only one. */
+  readonly landmarks: Float64Array;
   readonly maxSteps: number;
   readonly maxEntries: number;
   readonly onProgress?: Progress;
@@ -32,7 +34,7 @@ const SHORTEST = 1e-280;
  */
 export function marchGraded(cable: ModalCable, settings: GradedSettings): GradedRun | BrqError {
   const { duration } = cable;
-  const { points, allowed, maxSteps } = settings;
+  const { points, allowed, landmarks, maxSteps } = settings;
   const march = new PanelSolver(cable, points);
   const longest = settings.longest * duration;
   let length = longest / 1000;
@@ -47,7 +49,8 @@ export function marchGraded(cable: ModalCable, settings: GradedSettings): Graded
     }
     checkLimit(march.times.length * cable.rates.length, 'stored numbers', settings.maxEntries, 'maxEntries');
     const { time } = march;
-    const end = duration - time < 1.2 * length ? duration : time + length;
+    const farthest = landmarks[lowerBound(landmarks, time) + 1] ?? duration;
+    const end = farthest - time < 1.2 * length ? farthest : time + length;
     const isShortest = length <= Math.max(SHORTEST, 1e-13 * time);
     const jump = march.attempt(end, allowed);
     // Inside the first panel a power of t is missed by several times the jump.

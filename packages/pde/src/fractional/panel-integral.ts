@@ -2,11 +2,6 @@ import { basisRow, floaterHormannWeights } from '@brq/interp/internal';
 import { jacobiRule, unitGauss } from '@brq/quadrature/internal';
 import gamma from '@stdlib/math-base-special-gamma';
 
-/** Radau points on (0, 1], the right end included. */
-export function radauPoints(count: number): Float64Array {
-  return Float64Array.of(...jacobiRule(count - 1, 1, 0).nodes.map((z) => (1 + z) / 2), 1);
-}
-
 /**
  * The Riemann–Liouville integral, of an order in (0, 1], of a polynomial given by its values at fixed
  * points of a panel: ∫ (t − s)^(order − 1) p(s) ds / Γ(order), over the part of the panel before t.

@@ -1,8 +1,8 @@
 import { addMultiple, isNotFinite, maxAbs } from '@brq/core/internal';
 import { basisRow, floaterHormannWeights } from '@brq/interp/internal';
 import { BandLu, Lu, matrixProduct, transpose } from '@brq/linalg/internal';
+import { radauPoints } from '../collocation/element.js';
 import { Memory } from './memory.js';
-import { radauPoints } from './panel-integral.js';
 import type { CableTerms } from './terms.js';
 
 /**
@@ -157,7 +157,12 @@ export class PanelSolver {
       maxAbs(cable.toNodes(addMultiple(matrixProduct(this.toStart, rows, 1, p, n), -1, before)));
     // A forcing that jumps before the panel's first point looks smooth from all of its points.
     const [source, order] = cable.neighbours ? [offsets[0], this.terms[0].memory.order] : [forcing, 1];
-    const missed = this.lastSource ? gapAtStart(source, this.lastSource) * (length * points[0]) ** order : 0;
+    const unseen = length * points[0];
+    // Diffusion takes away most of what enters a fast mode.
+    const damping = cable.neighbours ? 0 : unseen ** this.terms[0].memory.order;
+    const felt = (rows: Float64Array): Float64Array =>
+      rows.map((value, i) => value / (1 + damping * Math.max(0, cable.rates[i % n])));
+    const missed = this.lastSource ? gapAtStart(felt(source), felt(this.lastSource)) * unseen ** order : 0;
     const total = addMultiple(integral.slice((p - 1) * n), 1, this.total);
     this.trial = { values, offsets, total, lastSource: source.slice((p - 1) * n) };
     const jump = gapAtStart(values, previous) + missed;

@@ -1,16 +1,11 @@
 import { addMultiple, lowerBound, maxAbs } from '@brq/core/internal';
 import { equispaced } from '@brq/interp';
-import { floaterHormannWeights } from '@brq/interp/internal';
-import { Element } from '../collocation/element.js';
+import { gridElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
-
-/** The element on the given nodes of [0, 1], by default a polynomial. */
-export const elementOn = (nodes: Float64Array, d: number = nodes.length - 1): Element =>
-  new Element(nodes, floaterHormannWeights(nodes, d).values);
 
 /** Equal cells, interpolated by polynomials over `degree` of them at a time. */
 export const evenMesh = (length: number, cells: number, degree: number = 1): Mesh =>
-  new Mesh(elementOn(equispaced(0, 1, degree + 1)), equispaced(0, length, cells / degree + 1));
+  new Mesh(gridElement('equispaced', degree + 1, degree), equispaced(0, length, cells / degree + 1));
 
 /** The weights at `x` of the nodes from `from` on. */
 function stencil(mesh: Mesh, x: number): { from: number; weights: Float64Array } {

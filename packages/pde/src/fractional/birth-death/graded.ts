@@ -12,6 +12,20 @@ export const EARLY_SHARE = 0.1;
 const MAX_PANELS = 5000;
 
 /**
+ * A count of cells from `least` on that puts a node on a point mass, or close to it. Below order 1 the
+ * density keeps a corner there for ever, and a corner inside a cell costs an order of convergence.
+ */
+export function cellsThroughMass({ initial, order, domain: [a, b] }: Model, least: number): number {
+  if (typeof initial === 'function' || order === 1) return least;
+  const share = (initial.at - a) / (b - a);
+  const gap = (cells: number): number => Math.abs(share - Math.round(share * cells) / cells);
+  const most = Math.max(2 * least, Math.min(512, Math.ceil(1 / share)));
+  let best = least;
+  for (let cells = least + 1; cells <= most; cells++) if (gap(cells) < gap(best) - 1e-12) best = cells;
+  return best;
+}
+
+/**
  * Central differences on graded time panels. Integrated once, the equation is the cable equation without
  * reaction, of diffusion order 1 − order, with the forcing under the fractional integral. Unknown 0 is the
  * mass that the differences let out through the lower end.

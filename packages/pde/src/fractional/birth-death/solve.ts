@@ -18,7 +18,8 @@ import { rowAt } from '../run.js';
 import { solutionOf } from '../solution.js';
 import { readSpan } from '../terms.js';
 import { checkOrder } from '../weights.js';
-import { EARLY_SHARE, gradedPopulation } from './graded.js';
+import { cutoffWarnings } from './cutoff.js';
+import { cellsThroughMass, EARLY_SHARE, gradedPopulation } from './graded.js';
 import { explicitLimit, fewestCells } from './operator.js';
 import { type Model, type Population, stepBirthDeath } from './stepping.js';
 
@@ -121,7 +122,8 @@ function withMoments(judged: Judged, model: Model): BirthDeathSolution {
   // The trapezoidal rule; x u is zero at both ends.
   const moment = (t: number, power: number): number =>
     rowAt(run, elapsed(t)).reduce((sum, u, j) => sum + h * u * x[j] ** power, 0);
-  return Object.assign(solutionOf('Birth–death solution', judged, model.domain, model), {
+  const warnings = (): BrqWarning[] => [...judged.warnings(), ...cutoffWarnings(run, model)];
+  return Object.assign(solutionOf('Birth–death solution', { ...judged, warnings }, model.domain, model), {
     mean: (t: number) => moment(t, 1),
     variance: (t: number) => moment(t, 2) - moment(t, 1) ** 2,
     extinction: (t: number) => run.time.value(run.extinct, elapsed(t)),
@@ -164,7 +166,8 @@ export function solveBirthDeath(
   };
 
   if (!sized) {
-    const first = 64 * Math.max(1, Math.ceil(fewest / 64));
+    const least = 64 * Math.max(1, Math.ceil(fewest / 64));
+    const first = method === 'graded' ? cellsThroughMass(model, least) : least;
     const stepsFor = (cells: number): number => Math.max((32 * cells) / first, stableSteps(cells));
     checkStorage(2 * first * stepsFor(2 * first), options);
     let limit = first;

@@ -2,8 +2,9 @@ import { BrqError } from '@brq/core';
 import { maxAbs, type Progress } from '@brq/core/internal';
 import { equispaced } from '@brq/interp';
 import { BandLu, HistorySum } from '@brq/linalg/internal';
+import { gridElement } from '../../collocation/element.js';
 import { Mesh } from '../../collocation/mesh.js';
-import { elementOn, evenMesh, type Run } from '../run.js';
+import { evenMesh, type Run } from '../run.js';
 import { type Span, timeAfterStart } from '../terms.js';
 import { grunwaldWeights } from '../weights.js';
 import { addBandProduct, BAND, type BirthDeath, buildBands, LOWER, toOrigin, UPPER } from './operator.js';
@@ -53,7 +54,7 @@ function fourthOrderMesh(length: number, cells: number): Mesh {
   const degree = [4, 3, 5].find((size) => cells % size === 0);
   return degree
     ? evenMesh(length, cells, degree)
-    : new Mesh(elementOn(equispaced(0, 1, cells + 1), 3), [0, length]);
+    : new Mesh(gridElement('equispaced', cells + 1, 3), [0, length]);
 }
 
 /** Grünwald–Letnikov weights on u − u₀, with the history summed by FFT blocks: O(cells × steps × log² steps). */

@@ -1,9 +1,10 @@
 import { matrixProduct, matrixVector, symmetricEigen, transpose } from '@brq/linalg/internal';
 import { jacobiRule } from '@brq/quadrature/internal';
+import { polynomialElement } from '../../collocation/element.js';
 import { Mesh } from '../../collocation/mesh.js';
 import { meshPositions } from '../../collocation/solution.js';
 import type { Discretised } from '../graded-ladder.js';
-import { elementOn } from '../run.js';
+import { hiddenFeatureTest } from '../survey.js';
 import { timeAfterStart } from '../terms.js';
 import type { Cable } from './model.js';
 
@@ -17,6 +18,22 @@ function lobatto(count: number): { nodes: Float64Array; weights: Float64Array } 
   };
 }
 
+/** Gives a test of whether `count` nodes step over a feature of the initial values or of the forcing. */
+export function stepsOverData(cable: Cable, tol: number): (count: number) => boolean {
+  const [a, b] = cable.domain;
+  const times = [0.01, 0.13, 0.29, 0.47, 0.64, 0.81, 1].map((share) =>
+    timeAfterStart(cable, share * cable.duration),
+  );
+  const tests = [cable.initial, ...times.map((t) => (x: number) => cable.forcing(x, t))].map((f) =>
+    hiddenFeatureTest((share) => f(a + (b - a) * share), tol),
+  );
+  return (count) => {
+    // The ends are left out, since a forcing need not be finite where u is prescribed.
+    const element = polynomialElement(lobatto(count).nodes.slice(1, -1));
+    return tests.some((test) => test(element));
+  };
+}
+
 /**
  * Polynomial collocation in space at Gauss–Lobatto nodes. Unlike Chebyshev nodes they make −u_xx
  * symmetric under every kind of boundary condition, so its modes are real and orthogonal.
@@ -25,7 +42,7 @@ export function discretise(cable: Cable, count: number): Discretised {
   const { domain, ends } = cable;
   const length = domain[1] - domain[0];
   const { nodes, weights } = lobatto(count);
-  const mesh = new Mesh(elementOn(nodes), [0, length]);
+  const mesh = new Mesh(polynomialElement(nodes), [0, length]);
   const x = meshPositions(mesh, domain);
   const slope = mesh.element.nodal(1);
   const weighted = slope.map((entry, e) => (entry * weights[Math.floor(e / count)]) / length ** 2);

@@ -1,17 +1,16 @@
 import { BrqError } from '@brq/core';
-import { checkChoice, checkInteger, checkLimit, MAX_ENTRIES } from '@brq/core/internal';
-import { chebyshevNodes, equispaced } from '@brq/interp';
-import type { Element } from '../../collocation/element.js';
+import { checkChoice, checkInteger, checkLimit, MAX_ENTRIES, readTol } from '@brq/core/internal';
+import { type Element, gridElement } from '../../collocation/element.js';
 import type { PdeSolution } from '../../collocation/solution.js';
 import { toleranceFloor } from '../../collocation/tolerance.js';
 import { type Judged, judgeLater, meetTolerance } from '../confirm.js';
 import { gradedRunner } from '../graded-ladder.js';
 import { checkStorage, type FractionalOptions, readSized } from '../options.js';
-import { elementOn, type Run } from '../run.js';
+import type { Run } from '../run.js';
 import { solutionOf } from '../solution.js';
 import { collocateGlobally } from './global.js';
 import { type FractionalCableProblem, readCable } from './model.js';
-import { discretise } from './modes.js';
+import { discretise, stepsOverData } from './modes.js';
 
 export interface FractionalCableOptions extends FractionalOptions {
   /**
@@ -75,22 +74,31 @@ export function solveFractionalCable(
   const graded = gradedRunner(maxSteps, options.maxEntries ?? MAX_ENTRIES);
 
   if (!sized && method !== 'global') {
-    return finish(
-      meetTolerance({
-        span: cable,
-        tol: options.tol ?? 1e-6,
-        floor: toleranceFloor(1e-11, cable.domain, [cable.start, cable.end]),
-        first: 12,
-        next: (count) => Math.ceil(1.5 * count),
-        limit: maxNodes,
-        names: ['nodes', 'maxNodes'],
-        run: (count, tol, report) => graded(discretise(cable, count), tol, report),
-        patientUntil: 60,
-        earlyShare: 1e-3,
-        onProgress,
-        partial: finish,
-      }),
-    );
+    const floor = toleranceFloor(1e-11, cable.domain, [cable.start, cable.end]);
+    const tol = options.tol ?? 1e-6;
+    const next = (count: number): number => Math.ceil(1.5 * count);
+    const stepsOver = stepsOverData(cable, 10 * readTol(tol, floor).tol);
+    let first = 12;
+    while (next(next(first)) <= maxNodes && stepsOver(first)) first = next(first);
+    const judged = meetTolerance({
+      span: cable,
+      tol,
+      floor,
+      first,
+      next,
+      limit: maxNodes,
+      names: ['nodes', 'maxNodes'],
+      run: (count, tol, report) => graded(discretise(cable, count), tol, report),
+      patientUntil: 60,
+      earlyShare: 1e-3,
+      onProgress,
+      partial: finish,
+    });
+    const { size } = judged.run.space[0];
+    if (!stepsOver(size)) return finish(judged);
+    const found = `the data have noise or a feature in x that ${size} nodes step over`;
+    const message = `${found}, which errorEstimate may leave out; lower tol or raise maxNodes`;
+    return finish({ ...judged, warnings: () => [...judged.warnings(), { code: 'UNRESOLVED', message }] });
   }
 
   const nodes = checkInteger(options.nodes ?? 17, 'nodes', 3);
@@ -105,16 +113,12 @@ export function solveFractionalCable(
 
   const timeNodes = checkInteger(options.timeNodes ?? nodes, 'timeNodes', 2);
   checkStorage((nodes * (timeNodes - 1)) ** 2, options);
-  const even = checkChoice(options.grid ?? 'chebyshev', 'grid', ['equispaced', 'chebyshev']) === 'equispaced';
+  const grid = checkChoice(options.grid ?? 'chebyshev', 'grid', ['equispaced', 'chebyshev']);
   const element = (
     count: number,
     name: string,
-    d: unknown = even ? Math.min(7, count - 1) : count - 1,
-  ): Element =>
-    elementOn(
-      (even ? equispaced : chebyshevNodes)(0, 1, count),
-      checkInteger(d, name, 1, count - 1, 'INVALID_DEGREE'),
-    );
+    d: unknown = grid === 'equispaced' ? Math.min(7, count - 1) : count - 1,
+  ): Element => gridElement(grid, count, checkInteger(d, name, 1, count - 1, 'INVALID_DEGREE'));
   const timeD = options.timeD ?? (options.d === undefined ? undefined : Math.min(options.d, timeNodes - 1));
   const run = collocateGlobally(cable, element(nodes, 'd', options.d), element(timeNodes, 'timeD', timeD));
   onProgress?.(1);
