@@ -52,6 +52,58 @@ export function eliminate(
   return true;
 }
 
+let panel = /* @__PURE__ */ new Float64Array(0);
+
+/** `eliminate` for a narrow panel, on a copy by columns: in the matrix each of its rows is a cache miss. */
+function eliminatePanel(
+  { heap, start, work }: ProductSpace,
+  n: number,
+  from: number,
+  to: number,
+  pivots: Int32Array,
+): boolean {
+  const height = n - from;
+  const width = to - from;
+  if (panel.length < height * width) panel = new Float64Array(height * width);
+  const a = panel;
+  const corner = start + from * n + from;
+  for (let i = 0; i < height; i++)
+    for (let j = 0; j < width; j++) a[j * height + i] = heap[corner + i * n + j];
+
+  for (let k = 0; k < width; k++) {
+    const column = k * height;
+    let best = k;
+    let largest = 0;
+    for (let i = k; i < height; i++) {
+      const size = Math.abs(a[column + i]);
+      if (size > largest) {
+        largest = size;
+        best = i;
+      }
+    }
+    if (!(largest > 0 && largest < Infinity)) return false;
+    pivots[from + k] = from + best;
+    if (best !== k) {
+      for (let j = 0; j < width; j++) swapRows(a, j * height + k, j * height + best, 1);
+      const first = start + (from + k) * n;
+      const second = start + (from + best) * n;
+      heap
+        .copyWithin(work, first, first + n)
+        .copyWithin(first, second, second + n)
+        .copyWithin(second, work, work + n);
+    }
+    const pivot = a[column + k];
+    for (let i = k + 1; i < height; i++) a[column + i] /= pivot;
+    for (let other = column + height; other < width * height; other += height) {
+      const factor = a[other + k];
+      for (let i = k + 1; i < height; i++) a[other + i] -= a[column + i] * factor;
+    }
+  }
+  for (let i = 0; i < height; i++)
+    for (let j = 0; j < width; j++) heap[corner + i * n + j] = a[j * height + i];
+  return true;
+}
+
 /** `eliminate` by recursive halving, for the matrix at the start of `space`. */
 export function eliminateBlocks(
   space: ProductSpace,
@@ -60,8 +112,8 @@ export function eliminateBlocks(
   to: number,
   pivots: Int32Array,
 ): boolean {
-  const { heap, start, work } = space;
-  if (to - from <= PANEL) return eliminate(heap, start, n, from, to, pivots);
+  const { start, work } = space;
+  if (to - from <= PANEL) return eliminatePanel(space, n, from, to, pivots);
   const middle = half(from, to);
   if (!eliminateBlocks(space, n, from, middle, pivots)) return false;
   substitute(space, n, from, middle, start + middle, n, to - middle, false);

@@ -16,7 +16,7 @@ type AddProduct = (
   work: number,
 ) => void;
 
-/** Scratch memory. The caller owns the entries from `start` to `work`, until the next request. */
+/** Scratch memory. The caller owns the entries from `start` to `work`, until the next request, and between products one row more. */
 export interface ProductSpace {
   readonly heap: Float64Array;
   readonly start: number;
@@ -33,7 +33,7 @@ export function productSpace(length: number, columns: number, depth: number): Pr
   const work = HEAP_START + length;
   const simd = load(work + 100 * DEPTH + Math.min(depth, DEPTH) * (columns + 4));
   if (simd) return { heap: simd.heap, start: HEAP_START, work, addProduct: simd.exports.addProduct };
-  const heap = new Float64Array(length);
+  const heap = new Float64Array(length + columns);
   const sums = new Float64Array(columns);
   const addProduct: AddProduct = (m, n, k, alpha, a, lda, b, ldb, c, ldc) => {
     for (let from = 0; from < k; from += DEPTH) {

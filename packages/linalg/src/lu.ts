@@ -56,17 +56,23 @@ export class Lu implements Factors {
     }
   }
 
+  /** Two rows at a time, which halves the passes over `x`. */
   solveTransposed(x: Float64Array): void {
     const { size: n, entries: a, pivots } = this;
-    for (let i = 0; i < n; i++) {
-      const value = (x[i] /= a[i * n + i]);
-      for (let j = i + 1; j < n; j++) x[j] -= value * a[i * n + j];
+    for (let i = 0; i < n; i += 2) {
+      const [row, next] = [i * n, i * n + n];
+      const first = (x[i] /= a[row + i]);
+      if (i + 1 === n) break;
+      const second = (x[i + 1] = (x[i + 1] - first * a[row + i + 1]) / a[next + i + 1]);
+      for (let j = i + 2; j < n; j++) x[j] -= first * a[row + j] + second * a[next + j];
     }
-    for (let i = n - 1; i >= 0; i--) {
-      const value = x[i];
-      for (let j = 0; j < i; j++) x[j] -= value * a[i * n + j];
-      swapRows(x, i, pivots[i], 1);
+    for (let i = n - 1; i > 0; i -= 2) {
+      const [row, before] = [i * n, i * n - n];
+      const first = x[i];
+      const second = (x[i - 1] -= first * a[row + i - 1]);
+      for (let j = 0; j < i - 1; j++) x[j] -= first * a[row + j] + second * a[before + j];
     }
+    for (let i = n - 1; i >= 0; i--) swapRows(x, i, pivots[i], 1);
   }
 
   /** Replaces the row-major right-hand sides `b`, of size × columns, with the solutions. */

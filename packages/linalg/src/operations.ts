@@ -11,7 +11,7 @@ import {
 import type { Matrix } from 'ml-matrix';
 import { inverseNorm, singularMatrix } from './condition.js';
 import { matrixFromFlat } from './dense.js';
-import { Lu, oneNorm } from './lu.js';
+import { Lu } from './lu.js';
 import { matrixProduct, transpose } from './product.js';
 import { Qr } from './qr.js';
 import {
@@ -53,19 +53,25 @@ export function multiply(
 }
 
 /** Scales the rows and then the columns to unit size, so that mere units never look like singularity. */
-function equilibrate(a: Float64Array, n: number): [Float64Array, Float64Array] {
-  const rows = new Float64Array(n);
-  const sizes = new Float64Array(n);
+function equilibrate(
+  a: Float64Array,
+  n: number,
+): { rows: Float64Array; columns: Float64Array; norm: number; scaledNorm: number } {
+  const [rows, sizes, sums, scaledSums] = [0, 1, 2, 3].map(() => new Float64Array(n));
+  // The 1-norms before and after come from the same pass, since a large matrix does not fit the cache.
   for (let i = 0; i < n; i++) {
     const scale = (rows[i] = unitScale(maxAbs(a.subarray(i * n, i * n + n))));
-    for (let j = 0; j < n; j++) {
-      const size = Math.abs((a[i * n + j] *= scale));
+    for (let j = 0, at = i * n; j < n; j++, at++) {
+      const entry = a[at];
+      const size = Math.abs((a[at] = entry * scale));
+      sums[j] += Math.abs(entry);
+      scaledSums[j] += size;
       if (size > sizes[j]) sizes[j] = size;
     }
   }
   const columns = sizes.map(unitScale);
   if (columns.some((scale) => scale !== 1)) scaleColumns(a, columns);
-  return [rows, columns];
+  return { rows, columns, norm: maxAbs(sums), scaledNorm: maxAbs(scaleColumns(scaledSums, columns)) };
 }
 
 function scaleColumns(a: Float64Array, scales: Float64Array): Float64Array {
@@ -81,9 +87,7 @@ export function factorChecked(
   n: number,
   name: string,
 ): { solve(b: Float64Array): void; condition(): number } {
-  const norm = oneNorm(entries, n);
-  const [rows, columns] = equilibrate(entries, n);
-  const scaledNorm = oneNorm(entries, n);
+  const { rows, columns, norm, scaledNorm } = equilibrate(entries, n);
   const factors = new Lu(n, entries);
   const scaledCondition = factors.factor() ? scaledNorm * factors.inverseNorm() : Infinity;
   if (!(scaledCondition * Number.EPSILON < 1)) throw singularMatrix(name, scaledCondition);

@@ -8,6 +8,7 @@ import {
   MAX_ENTRIES,
   readVector,
 } from '@brq/core/internal';
+import { carefulJacobian } from './careful-jacobian.js';
 import { Newton, type NewtonSettings, type VectorFunction } from './newton.js';
 import { hasRows, type MatrixInput, readSquare } from './read-matrix.js';
 
@@ -46,7 +47,9 @@ export function solveNonlinear(
   checkLimit(x.length ** 2, 'entries for the Jacobian', maxEntries, 'maxEntries');
   const adapt = (f: unknown, name: string): VectorFunction =>
     adaptCallback(f, { name, parameters: ['x'], scalar: false });
-  const derivative = jacobian === undefined ? undefined : adapt(flattenJacobian(jacobian), 'jacobian');
-  new Newton(x.length, options).solve(adapt(residual, 'residual'), x, derivative);
+  const f = adapt(residual, 'residual');
+  const derivative =
+    jacobian === undefined ? carefulJacobian(f, x.length) : adapt(flattenJacobian(jacobian), 'jacobian');
+  new Newton(x.length, options).solve(f, x, derivative);
   return x;
 }

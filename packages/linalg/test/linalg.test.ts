@@ -141,3 +141,10 @@ test.each([
   ['OVERFLOW', () => multiply([[1e200]], [[1e200]])],
   ['NO_CONVERGENCE', () => solveNonlinear(([x]) => [x * x + 1], [0.7])],
 ])('bad input gets %s: %#', (code, action) => expect(thrownBy(action).code).toBe(code));
+
+test('unknowns of very different scales are found without a Jacobian', () => {
+  const [, y] = solveNonlinear(([a, b]) => [a - 1e9, b * b - 1e-18], [1, 1]);
+  // The tolerance is relative to the largest unknown.
+  expect(Math.abs(y - 1e-9)).toBeLessThan(1e-13 * 1e9);
+  expect(solveNonlinear(([a]) => [Math.exp(1e9 * a) - 2], [0])[0] * 1e9).toBeCloseTo(Math.LN2, 12);
+});

@@ -1,0 +1,55 @@
+import { allFinite, isNotFinite, maxAbs } from '@brq/core/internal';
+import type { VectorFunction } from './newton.js';
+
+const LEVELS = 6;
+const AGREED = 1e-4;
+
+/**
+ * A difference Jacobian for unknowns whose scales are not known, and may differ by many orders. Each entry
+ * is taken from two shifts, and again from far shorter ones until the two agree. Without that check a shift
+ * too long for one unknown makes its Newton steps tiny, which passes for convergence.
+ */
+export function carefulJacobian(f: VectorFunction, size: number): VectorFunction {
+  const [value, whole, half, doubts] = [0, 1, 2, 3].map(() => new Float64Array(size));
+
+  /** Writes the difference quotients for a shift of x[j], or for the opposite one if that leaves the domain. */
+  const quotients = (x: Float64Array, j: number, shift: number, out: Float64Array): boolean => {
+    const kept = x[j];
+    for (const moved of [kept + shift, kept - shift]) {
+      x[j] = moved;
+      try {
+        f(x, out);
+      } catch (error) {
+        if (!isNotFinite(error)) throw error;
+        continue;
+      } finally {
+        x[j] = kept;
+      }
+      for (let i = 0; i < size; i++) out[i] = (out[i] - value[i]) / (moved - kept);
+      return allFinite(out);
+    }
+    return false;
+  };
+
+  return (x, out) => {
+    f(x, value);
+    out.fill(0);
+    for (let j = 0; j < size; j++) {
+      let shift =
+        (x[j] < 0 ? -1 : 1) * Math.sqrt(Number.EPSILON) * (Math.max(Math.abs(x[j]), 1e-3 * maxAbs(x)) || 1);
+      // A shift that is lost in the residual's rounding shows nothing.
+      for (let k = 0; k < 4 && quotients(x, j, shift, whole) && maxAbs(whole) === 0; k++) shift *= 1e5;
+      doubts.fill(Infinity);
+      for (let level = 0; level < LEVELS && maxAbs(doubts) > AGREED; level++, shift /= 1e3) {
+        if (!quotients(x, j, shift, whole) || !quotients(x, j, shift / 2, half)) continue;
+        for (let i = 0; i < size; i++) {
+          const scale = Math.abs(whole[i]) + Math.abs(half[i]);
+          const doubt = scale > 0 ? Math.abs(whole[i] - half[i]) / scale : level === 0 ? 0 : 1;
+          if (doubts[i] <= AGREED || doubt >= doubts[i]) continue;
+          doubts[i] = doubt;
+          out[i * size + j] = whole[i];
+        }
+      }
+    }
+  };
+}
