@@ -13,6 +13,13 @@ export function checkOptions(options: unknown, known: readonly string[], owner: 
   }
 }
 
+/** Refuses options that the chosen method would ignore. */
+export function refuseOptions(options: object, names: readonly string[], method: string): void {
+  const stray = names.find((name) => (options as Record<string, unknown>)[name] !== undefined);
+  if (!stray) return;
+  throw new BrqError('INVALID_OPTION', `method "${method}" has no use for ${stray}; leave one of them out`);
+}
+
 export function checkNumber(value: unknown, name: string): number {
   if (typeof value !== 'number') {
     const message = `${name} is ${describe(value)}, not a number; convert it, or leave it out`;

@@ -10,6 +10,7 @@ import {
   MAX_ENTRIES,
   type Progress,
   readTol,
+  refuseOptions,
 } from '@brq/core/internal';
 import { MAX_STEPS, MIN_TOL, readAbsoluteTol } from '@brq/ode/internal';
 import type { Model } from './model.js';
@@ -104,9 +105,7 @@ export function readSettings(options: DelayOptions, model: Model, suitsRational:
   const impliesRational = given(RATIONAL_OPTIONS).length > 0 || (steps !== undefined && suitsRational);
   const method = requested === 'auto' && impliesRational ? 'rational' : requested;
   const isRational = method.startsWith('rational');
-  const [stray] = given(isRational ? ADAPTIVE_OPTIONS : RATIONAL_OPTIONS);
-  if (stray)
-    throw new BrqError('INVALID_OPTION', `method "${method}" has no use for ${stray}; leave one of them out`);
+  refuseOptions(options, isRational ? ADAPTIVE_OPTIONS : RATIONAL_OPTIONS, method);
   const [size, ...others] = given(['stepsPerDelay', 'steps', 'tol', ...ADAPTIVE_OPTIONS]);
   if (size?.startsWith('steps') && others.length > 0) {
     throw new BrqError('INVALID_OPTION', `${size} fixes the step size; leave out either it or ${others[0]}`);

@@ -35,6 +35,9 @@ export function nearestNode(nodes: Float64Array, x: number): number {
   return above > 0 && x - nodes[above - 1] < nodes[above] - x ? above - 1 : above;
 }
 
+/** Up to here the nodes stay in the cache, in whatever order the points come. */
+const CACHED_NODES = 20_000;
+
 const pair = /* @__PURE__ */ new Float64Array(2);
 
 /**
@@ -78,9 +81,10 @@ export class Barycentric {
   atMany(points: Float64Array, order: number, out: Float64Array[], nearCount?: number): void {
     const { nodes, xExponent } = this.samples;
     const [a, b] = [nodes[0], nodes[nodes.length - 1]];
-    if (order > 0 || a === b) return evaluateEach(this, points, order, out);
+    if (a === b || (order > 0 && nodes.length < CACHED_NODES)) return evaluateEach(this, points, order, out);
 
     const { inside, outside } = splitByRange(scaled(points, xExponent), a, b);
+    if (order > 0) return evaluateSome(this, points, this.sums.leafOrder(inside), out, order);
     this.sums.forEachBlock(inside, (block) => this.divideBlock(block, out[block.series]), nearCount);
     evaluateSome(this, points, outside, out);
   }

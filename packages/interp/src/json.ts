@@ -29,7 +29,7 @@ export interface InterpolantJson {
   /** Null for the user's own weights. */
   readonly d: number | null;
   readonly automatic: boolean;
-  readonly poles: { re: number; im: number }[];
+  readonly poles: { real: number; imaginary: number }[];
   readonly form: Form;
   readonly extrapolate: boolean;
   /** Shows a changed digit, which would otherwise pass for data. */
@@ -48,7 +48,7 @@ export function modelToJson(model: Model): InterpolantJson {
     weightExponent: model.weights.exponent,
     d: model.d ?? null,
     automatic: model.degree === 'auto',
-    poles: model.poles.map(({ re, im }) => ({ re, im })),
+    poles: model.poles.map(({ real, imaginary }) => ({ real, imaginary })),
     form: model.form,
     extrapolate: model.extrapolate,
     checksum: checksum(model),
@@ -126,7 +126,7 @@ function checksum(model: Model): string {
     model.nodes,
     ...model.series,
     weights.values,
-    poles.flatMap(({ re, im }) => [re + 0, im + 0]),
+    poles.flatMap(({ real, imaginary }) => [real + 0, imaginary + 0]),
     flags,
   ]) {
     for (let i = 0; i < numbers.length; i++) {

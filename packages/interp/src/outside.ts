@@ -17,12 +17,13 @@ export function splitByRange(
 export function evaluateSome(
   source: Pick<CurveSource, 'at'>,
   points: Float64Array,
-  indices: number[],
+  indices: Iterable<number>,
   out: Float64Array[],
+  order: number = 0,
 ): void {
   const values = new Float64Array(out.length);
   for (const i of indices) {
-    source.at(points[i], 0, values);
+    source.at(points[i], order, values);
     values.forEach((value, s) => (out[s][i] = value));
   }
 }

@@ -4,24 +4,24 @@ import { multiplyWide } from './scaling.js';
 import { shareExponent, type Weights } from './weights.js';
 
 /** A real number, or a complex one, which stands for itself and its conjugate. */
-export type ComplexPoint = number | { readonly re: number; readonly im: number };
+export type ComplexPoint = number | { readonly real: number; readonly imaginary: number };
 
 export interface Pole {
-  readonly re: number;
-  readonly im: number;
+  readonly real: number;
+  readonly imaginary: number;
 }
 
 /** Reads a point of the complex plane that is not on the segment [a, b]. */
 export function readPole(point: unknown, name: string, a: number, b: number): Pole {
   const complex = typeof point === 'object' && point !== null;
-  if (complex) checkOptions(point, ['re', 'im'], name);
-  const re = complex ? checkNumber((point as Pole).re, `${name}.re`) : checkNumber(point, name);
-  const im = complex ? checkNumber((point as Pole).im, `${name}.im`) : 0;
-  if (im === 0 && re >= a && re <= b) {
+  if (complex) checkOptions(point, ['real', 'imaginary'], name);
+  const real = complex ? checkNumber((point as Pole).real, `${name}.real`) : checkNumber(point, name);
+  const imaginary = complex ? checkNumber((point as Pole).imaginary, `${name}.imaginary`) : 0;
+  if (imaginary === 0 && real >= a && real <= b) {
     const cure = 'move it off the real axis, or split the range there';
-    throw new BrqError('POLE_IN_RANGE', `${name} = ${re} lies in the range [${a}, ${b}]; ${cure}`);
+    throw new BrqError('POLE_IN_RANGE', `${name} = ${real} lies in the range [${a}, ${b}]; ${cure}`);
   }
-  return { re, im };
+  return { real, imaginary };
 }
 
 export function readPoles(poles: unknown, nodes: Float64Array): Pole[] {
@@ -37,7 +37,7 @@ export function readPoles(poles: unknown, nodes: Float64Array): Pole[] {
 }
 
 export function poleCount(poles: readonly Pole[]): number {
-  return poles.reduce((count, { im }) => count + (im === 0 ? 1 : 2), 0);
+  return poles.reduce((count, { imaginary }) => count + (imaginary === 0 ? 1 : 2), 0);
 }
 
 /**
@@ -55,10 +55,10 @@ export function attachPoles(
   const mantissas = nodes.map((node, i) => {
     const product = { mantissa: 1, exponent: weights.exponent };
     multiplyWide(product, weights.values[i]);
-    for (const { re, im } of poles) {
-      const distance = im === 0 ? node - re : Math.hypot(node - re, im);
+    for (const { real, imaginary } of poles) {
+      const distance = imaginary === 0 ? node - real : Math.hypot(node - real, imaginary);
       multiplyWide(product, distance);
-      if (im !== 0) multiplyWide(product, distance);
+      if (imaginary !== 0) multiplyWide(product, distance);
     }
     exponents[i] = product.exponent;
     return product.mantissa;

@@ -26,11 +26,11 @@ const MAX_DEGREE = 52;
 export function degreeFromSingularity(problem: SingularityProblem): number {
   checkOptions(problem, ['singularity', 'interval', 'count'], 'degreeFromSingularity');
   const [a, b] = checkInterval(problem.interval, 'interval');
-  const { re, im } = readPole(problem.singularity, 'singularity', a, b);
+  const { real, imaginary } = readPole(problem.singularity, 'singularity', a, b);
   const n = checkInteger(problem.count, 'count', 2) - 1;
   let best = { d: 1, error: Infinity };
   for (let d = 1; d <= Math.min(n, MAX_DEGREE); d++) {
-    const rate = convergenceRate((re - a) / (b - a), im / (b - a), d / n);
+    const rate = convergenceRate((real - a) / (b - a), imaginary / (b - a), d / n);
     const error = rate ** n + Number.EPSILON * 2 ** d * (1 + Math.log(n) / 2);
     if (error < best.error) best = { d, error };
   }
@@ -38,10 +38,10 @@ export function degreeFromSingularity(problem: SingularityProblem): number {
 }
 
 /** The factor by which the error falls with each node, for d = share × n and the interval [0, 1]. */
-export function convergenceRate(re: number, im: number, share: number): number {
+export function convergenceRate(real: number, imaginary: number, share: number): number {
   // The window of d cells nearest to the singularity decides; it must stay inside at both ends.
-  const start = Math.max(0, Math.min(1 - share, re - share / 2));
-  const [x, y] = [(2 * (re - start)) / share - 1, (2 * im) / share];
+  const start = Math.max(0, Math.min(1 - share, real - share / 2));
+  const [x, y] = [(2 * (real - start)) / share - 1, (2 * imaginary) / share];
   const size = Math.hypot(x, y);
   // Far away the two terms below cancel, and the rate tends to (2 / (e |z|))^share.
   if (size > 1e6) return (2 / (Math.E * size)) ** share;

@@ -67,3 +67,11 @@ test('derivatives scale with the nodes, however small', () => {
     ).derivative(2)(3e-101) / 2e200,
   ).toBeCloseTo(1, 10);
 });
+
+test('on a long record, derivatives in bulk equal those of single calls, outside the range too', () => {
+  const x = equispaced(0, 1000, 30_001);
+  const slope = interpolate(x, x.map(Math.sin), { d: 4, extrapolate: true }).derivative();
+  const points = Float64Array.of(700.1, -0.01, 3, 1000.01, 0.5, 1000);
+  expect(slope.evaluate(points)).toEqual(points.map((point) => slope(point)));
+  expect(maxDifference(slope.evaluate(points), points.map(Math.cos))).toBeLessThan(1e-5);
+});

@@ -63,7 +63,7 @@ test('a singularity at −2 gives d = 16, 12 and 9, from either side and at any 
   for (const [singularity, interval] of [
     [-2, [-1, 1]],
     [2, [-1, 1]],
-    [{ re: 70, im: 0 }, [80, 100]],
+    [{ real: 70, imaginary: 0 }, [80, 100]],
   ]) {
     expect([41, 81, 151].map((count) => degreeFromSingularity({ singularity, interval, count }))).toEqual([
       16, 12, 9,

@@ -14,7 +14,7 @@ test.each([
   ],
   ['one series in an array', () => interpolate(x, [x], { d: 2, form: 'stable' })],
   ['given weights', () => interpolate(x, x, { weights: x.map((_, i) => (-1) ** i * 1e-200) })],
-  ['poles', () => interpolate(x, x, { poles: [{ re: -0, im: 1 }, 4] })],
+  ['poles', () => interpolate(x, x, { poles: [{ real: -0, imaginary: 1 }, 4] })],
   ['an added node', () => interpolate(x, x.map(Math.cos), { d: 5 }).withNode(0.123, 1)],
 ])('an interpolant with %s comes back bit for bit', (_, make) => {
   const r = make();

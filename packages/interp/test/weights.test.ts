@@ -96,7 +96,7 @@ test('given weights follow unsorted nodes, and equal signs warn of the pole', ()
 test('a rational function is reproduced from few nodes, given its poles', () => {
   const f = (t) => (t + 2) / ((1 + 25 * t * t) * (t - 1.1));
   const x = equispaced(-1, 1, 9);
-  const poles = [{ re: 0, im: 0.2 }, 1.1];
+  const poles = [{ real: 0, imaginary: 0.2 }, 1.1];
   const points = equispaced(-1, 1, 301);
   for (const d of ['auto', 3, 8]) {
     expect(

@@ -35,7 +35,7 @@ export interface SincOptions {
 }
 
 /** The options that each method takes, besides `method` and `extrapolate`. */
-export const METHOD_OPTIONS: Readonly<Record<SincMethod, readonly string[]>> = {
+export const METHOD_OPTIONS: Readonly<Record<SincMethod, readonly (keyof SincOptions)[]>> = {
   quotient: ['terms', 'ends', 'stencil'],
   corrected: ['terms', 'ends', 'stencil'],
   plain: [],

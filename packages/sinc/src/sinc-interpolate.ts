@@ -7,6 +7,7 @@ import {
   createCurve,
   once,
   readSamples,
+  refuseOptions,
 } from '@brq/core/internal';
 import { interpolate } from '@brq/interp';
 import {
@@ -63,8 +64,13 @@ export function sincInterpolate(x: unknown, y: unknown, options: SincOptions = {
   );
   const requested = checkChoice(options.method ?? 'auto', 'method', ['auto', ...METHODS]);
   const method = requested === 'auto' ? 'quotient' : requested;
-  const present = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  checkOptions(present, ['method', ...METHOD_OPTIONS[method], 'extrapolate'], `method '${method}'`);
+  refuseOptions(
+    options,
+    Object.values(METHOD_OPTIONS)
+      .flat()
+      .filter((name) => !METHOD_OPTIONS[method].includes(name)),
+    method,
+  );
   const extrapolate = checkFlag(options.extrapolate, 'extrapolate');
 
   const samples = readSamples(x, y);
@@ -75,7 +81,8 @@ export function sincInterpolate(x: unknown, y: unknown, options: SincOptions = {
   const grid = { nodes: units.nodes, series: units.series, step };
   const ladder = new Ladder(units, grid);
   const { formula, terms, margin } = planFor(method, options, units, grid, ladder);
-  const isAutomatic = method === 'quotient' && METHOD_OPTIONS.quotient.every((key) => !(key in present));
+  const isAutomatic =
+    method === 'quotient' && METHOD_OPTIONS.quotient.every((key) => options[key] === undefined);
   const own = isAutomatic ? ladder.evaluator(ladder.best) : new Evaluator(units, formula);
 
   const inner = nodes.subarray(margin, nodes.length - margin);
@@ -115,7 +122,7 @@ export function sincInterpolate(x: unknown, y: unknown, options: SincOptions = {
           ? splitByRange(points, a, b)
           : { inside: points, outside: [] };
         own.atMany(inside, order, out);
-        evaluateSome({ at: (point, _, values) => at(point, order, values) }, points, outside, out);
+        evaluateSome({ at }, points, outside, out, order);
       },
       errorEstimate: (order) => largestOf(order === 0 ? valueEstimates() : estimates(order)),
       warnings: () => [unresolved(samples, valueEstimates())].filter((warning) => !!warning),

@@ -150,7 +150,7 @@ test.each([
   ['LENGTH_MISMATCH', /5 derivatives/, { terms: 3, ends: { left: [1], right: [1] } }],
   ['INVALID_COUNT', /4 divides, got 30/, { method: 'extrapolated' }],
   ['INVALID_OPTION', /must be odd/, { ends: 'centred', stencil: 4 }],
-  ['UNKNOWN_OPTION', /'plain' has no option "terms"/, { method: 'plain', terms: 1 }],
+  ['INVALID_OPTION', /"plain" has no use for terms/, { method: 'plain', terms: 1 }],
   ['UNKNOWN_OPTION', /"term"/, { term: 1 }],
 ])('bad options get %s, matching %s', (code, message, options) => {
   expect(thrownBy(() => make(f1, 30, options))).toMatchObject({

@@ -138,10 +138,3 @@ export function readBlock(
     d: checkInteger(options.d ?? Math.min(usualDegree, blockSize), 'd', 0, blockSize, 'INVALID_DEGREE'),
   };
 }
-
-/** Refuses options that the chosen method would ignore. */
-export function refuseOptions(options: object, names: readonly string[], method: string): void {
-  const stray = names.find((name) => (options as Record<string, unknown>)[name] !== undefined);
-  if (stray)
-    throw new BrqError('INVALID_OPTION', `method "${method}" has no use for ${stray}; leave one of them out`);
-}

@@ -1,11 +1,10 @@
-import { checkChoice, type Progress } from '@brq/core/internal';
+import { checkChoice, type Progress, refuseOptions } from '@brq/core/internal';
 import { runPanels } from './collocation/march.js';
 import { adaptiveMethod, solveOnce, solveToTolerance, solveWith } from './driver.js';
 import {
   checkOptionNames,
   type CollocationOptions,
   readSettings,
-  refuseOptions,
   type Settings,
   type VolterraOptions,
 } from './options.js';

@@ -79,6 +79,13 @@ export class CauchySums {
     }
   }
 
+  /** The indices of the points, leaf by leaf. They are valid until the next call in bulk. */
+  leafOrder(points: Float64Array): Int32Array {
+    const groups = new PointGroups(this.fieldForSingles().tree, points.length);
+    groups.fill(points, 0);
+    return groups.indices;
+  }
+
   /**
    * Taylor coefficients in τ, at x + unit × τ, of the sums without node j and relative to it:
    * unit × Σ (wᵢ / wⱼ)(yᵢ − yⱼ) / (x − xᵢ) in `top`, and the same without the values in `bottom`.

@@ -1,5 +1,8 @@
 import type { BoxTree } from './box-tree.js';
 
+const MAX_SHARED = 2 ** 20;
+let shared = /* @__PURE__ */ new ArrayBuffer(0);
+
 /** A block of points grouped by leaf, so that a kernel loads each leaf once and fills its vectors. */
 export class PointGroups {
   /** The block's points, leaf by leaf. */
@@ -15,9 +18,12 @@ export class PointGroups {
     private readonly tree: BoxTree,
     capacity: number,
   ) {
-    this.points = new Float64Array(capacity);
-    this.indices = new Int32Array(capacity);
-    this.leaves = new Int32Array(capacity);
+    // Fresh memory costs as much as the sort, so all but the largest blocks share one buffer.
+    if (16 * capacity > shared.byteLength && capacity <= MAX_SHARED) shared = new ArrayBuffer(16 * capacity);
+    const buffer = capacity <= MAX_SHARED ? shared : new ArrayBuffer(16 * capacity);
+    this.points = new Float64Array(buffer, 0, capacity);
+    this.indices = new Int32Array(buffer, 8 * capacity, capacity);
+    this.leaves = new Int32Array(buffer, 12 * capacity, capacity);
     this.ends = new Int32Array(tree.centres.length);
   }
 

@@ -1,5 +1,5 @@
 import { BrqError, type BrqWarning } from '@brq/core';
-import { checkChoice, checkFlag, checkOptions } from '@brq/core/internal';
+import { checkChoice, checkFlag, checkOptions, refuseOptions } from '@brq/core/internal';
 import { gaussElement, type Grid, gridElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
 import type { PdeSolution } from '../collocation/solution.js';
@@ -20,7 +20,6 @@ import {
   GRID_OPTIONS,
   type Limits,
   readOptions,
-  refuseOptions,
 } from '../evolution/options.js';
 import { radauScheme, secondDerivativeScheme } from '../evolution/schemes.js';
 import { illPosedWarning } from './posedness.js';

@@ -8,11 +8,11 @@ import {
   maxAbs,
   readTol,
   roughly,
+  refuseOptions,
 } from '@brq/core/internal';
 import { meshDifference, type MeshFunction } from '../collocation/mesh.js';
 import { meshPositions, meshSource, type PdeStats } from '../collocation/solution.js';
 import { toleranceFloor } from '../collocation/tolerance.js';
-import { refuseOptions } from '../evolution/options.js';
 import { type Confirmed, solveAdaptively } from './adaptive.js';
 import { solveGlobally } from './global.js';
 import { BVP_OPTIONS, type BvpOptions, readRequest, userLayout } from './options.js';

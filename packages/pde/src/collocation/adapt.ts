@@ -67,7 +67,7 @@ export function resolve(
 ): MeshFunction {
   for (;;) {
     const current = mesh;
-    const u = current.nodes();
+    const u = current.nodes().slice();
     for (let i = 0; i < u.length; i++) u[i] = f(u[i]);
     const allowed = tol * maxAbs(u);
     const tails = current.tails(u);

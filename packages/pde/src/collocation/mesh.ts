@@ -10,6 +10,7 @@ export class Mesh {
   readonly pieces: number;
   /** The number of nodes. */
   readonly size: number;
+  private knownNodes: Float64Array | undefined;
 
   constructor(
     readonly element: Element,
@@ -32,9 +33,11 @@ export class Mesh {
     return lowerBound(this.breaks, x, 1, this.pieces) - 1;
   }
 
+  /** It is shared: never change it. */
   nodes(): Float64Array {
+    if (this.knownNodes) return this.knownNodes;
     const { element, breaks } = this;
-    const nodes = new Float64Array(this.size).fill(this.length);
+    const nodes = (this.knownNodes = new Float64Array(this.size).fill(this.length));
     for (let k = 0, i = 0; k < this.pieces; k++) {
       const width = this.width(k);
       for (let j = 0; j < element.degree; j++) nodes[i++] = breaks[k] + width * element.nodes[j];

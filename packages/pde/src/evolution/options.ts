@@ -75,14 +75,3 @@ export function readOptions(options: EvolutionOptions, leastNodes: number): Limi
 
 export const asksForGrid = (options: EvolutionOptions): boolean =>
   GRID_OPTIONS.some((name) => options[name] !== undefined);
-
-/** Refuses options that the chosen method would ignore. */
-export function refuseOptions<Options>(
-  options: Options,
-  names: readonly (keyof Options & string)[],
-  method: string,
-): void {
-  const given = names.find((name) => options[name] !== undefined);
-  if (!given) return;
-  throw new BrqError('INVALID_OPTION', `method "${method}" does not take ${given}; leave one of them out`);
-}

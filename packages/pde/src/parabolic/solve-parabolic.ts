@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions } from '@brq/core/internal';
+import { checkChoice, checkOptions, refuseOptions } from '@brq/core/internal';
 import { type Grid, gridElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
 import type { PdeSolution } from '../collocation/solution.js';
@@ -13,7 +13,6 @@ import {
   GRID_OPTIONS,
   type Limits,
   readOptions,
-  refuseOptions,
 } from '../evolution/options.js';
 import { differentiationScheme, quadratureScheme } from '../evolution/schemes.js';
 import { type ParabolicProblem, readParabolic } from './problem.js';

@@ -1,6 +1,6 @@
-import { checkChoice, checkInteger, checkLimit, maxAbs } from '@brq/core/internal';
+import { checkChoice, checkInteger, checkLimit, maxAbs, refuseOptions } from '@brq/core/internal';
 import { adaptiveMethod, solveToTolerance, solveWith } from '../driver.js';
-import { checkOptionNames, readSettings, refuseOptions, type SolverOptions } from '../options.js';
+import { checkOptionNames, readSettings, type SolverOptions } from '../options.js';
 import type { Run } from '../run.js';
 import type { AnySolution, VolterraSolution } from '../solution.js';
 import { rationalBasis, spectralBasis } from './bases.js';

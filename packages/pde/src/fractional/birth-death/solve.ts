@@ -10,6 +10,7 @@ import {
   checkPositive,
   MAX_ENTRIES,
   type Progress,
+  refuseOptions,
 } from '@brq/core/internal';
 import type { PdeSolution } from '../../collocation/solution.js';
 import { compareByScaling, type Judged, judgeLater, meetTolerance } from '../confirm.js';
@@ -147,8 +148,7 @@ export function solveBirthDeath(
   const model = readModel(problem);
   const requested = checkChoice(options.method ?? 'auto', 'method', METHODS);
   const method = requested === 'auto' ? (sized ? 'central' : 'graded') : requested;
-  if (method === 'graded' && options.steps !== undefined)
-    throw new BrqError('INVALID_OPTION', "method 'graded' takes no steps; leave out one of the two");
+  if (method === 'graded') refuseOptions(options, ['steps'], method);
   const graded = gradedPopulation(model, options.maxEntries ?? MAX_ENTRIES);
   const [compact, explicit] = [method.startsWith('compact'), method.endsWith('explicit')];
   const fewest = fewestCells(model);

@@ -1,5 +1,12 @@
 import { BrqError } from '@brq/core';
-import { checkChoice, checkInteger, checkLimit, MAX_ENTRIES, readTol } from '@brq/core/internal';
+import {
+  checkChoice,
+  checkInteger,
+  checkLimit,
+  MAX_ENTRIES,
+  readTol,
+  refuseOptions,
+} from '@brq/core/internal';
 import { type Element, gridElement } from '../../collocation/element.js';
 import type { PdeSolution } from '../../collocation/solution.js';
 import { toleranceFloor } from '../../collocation/tolerance.js';
@@ -63,12 +70,7 @@ export function solveFractionalCable(
   checkInteger(maxSteps, 'maxSteps', 1, Infinity, 'INVALID_OPTION');
   const method = checkChoice(options.method ?? 'auto', 'method', ['auto', 'graded', 'global']);
   const stray = GLOBAL_OPTIONS.find((name) => options[name] !== undefined);
-  if ((method === 'graded' && stray) || (method === 'global' && options.tol !== undefined)) {
-    throw new BrqError(
-      'INVALID_OPTION',
-      `method '${method}' takes no ${stray ?? 'tol'}; leave out one of the two`,
-    );
-  }
+  if (method !== 'auto') refuseOptions(options, method === 'graded' ? GLOBAL_OPTIONS : ['tol'], method);
   const finish = (judged: Judged): PdeSolution =>
     solutionOf('Fractional cable solution', judged, cable.domain, cable);
   const graded = gradedRunner(maxSteps, options.maxEntries ?? MAX_ENTRIES);

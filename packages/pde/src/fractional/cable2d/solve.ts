@@ -10,6 +10,7 @@ import {
   isArrayLike,
   MAX_ENTRIES,
   type Progress,
+  refuseOptions,
 } from '@brq/core/internal';
 import { compareByScaling, type Judged, judgeLater, meetTolerance } from '../confirm.js';
 import { type Discretised, gradedRunner } from '../graded-ladder.js';
@@ -124,14 +125,8 @@ export function solveFractionalCable2d(
   ]);
   const implied = options.coarseCells !== undefined ? 'two-grid' : sized ? 'standard' : 'graded';
   const method = requested === 'auto' ? implied : requested;
-  const stray =
-    method === 'graded' && options.steps !== undefined
-      ? 'steps'
-      : method !== 'two-grid' && implied === 'two-grid'
-        ? 'coarseCells'
-        : undefined;
-  if (stray)
-    throw new BrqError('INVALID_OPTION', `method '${method}' takes no ${stray}; leave out one of the two`);
+  if (method !== 'two-grid')
+    refuseOptions(options, method === 'graded' ? ['steps', 'coarseCells'] : ['coarseCells'], method);
   checkInteger(maxSteps, 'maxSteps', 1, Infinity, 'INVALID_OPTION');
 
   const graded = gradedRunner(maxSteps, maxEntries);
