@@ -12,8 +12,8 @@ count = int(sys.argv[6])
 
 def rational():
     r = FloaterHormannInterpolator(x, y, d=3)
-    # It forms a points-by-nodes matrix. Blocks that fit the cache are its fastest use.
-    block = max(1, 100_000 // len(x))
+    # It forms a points-by-nodes matrix. Small blocks, which need no fresh pages, are its fastest use.
+    block = max(1, 8_000 // len(x))
     return np.concatenate([r(points[i : min(i + block, count)]) for i in range(0, count, block)])
 
 

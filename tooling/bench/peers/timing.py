@@ -2,7 +2,7 @@ import time
 
 
 def report(work, error_of):
-    """Print the best time of `work`, repeated for at least 0.2 s, and the error of its result."""
+    """Print the best time of `work`, repeated for at least 0.5 s, and the error of its result."""
     begin = time.perf_counter()
     best = float("inf")
     while True:
@@ -10,6 +10,6 @@ def report(work, error_of):
         result = work()
         end = time.perf_counter()
         best = min(best, end - start)
-        if end - begin >= 0.2:
+        if end - begin >= 0.5:
             break
     print(best, error_of(result))

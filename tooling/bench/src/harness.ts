@@ -26,7 +26,7 @@ export const quick = process.argv.includes('--quick');
 const scratch = mkdtempSync(join(tmpdir(), 'brq-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true }));
 
-/** Times `work` in this process, repeating it for at least 0.2 s, and keeps the best. */
+/** Times `work` in this process, repeating it for at least 0.5 s, and keeps the best. */
 export function timed<T>(work: () => T, errorOf: (result: T) => number): () => Timing {
   return () => {
     const begin = performance.now();
@@ -36,7 +36,7 @@ export function timed<T>(work: () => T, errorOf: (result: T) => number): () => T
       const start = performance.now();
       result = work();
       best = Math.min(best, performance.now() - start);
-    } while (!quick && performance.now() - begin < 200);
+    } while (!quick && performance.now() - begin < 500);
     return { seconds: best / 1000, error: errorOf(result) };
   };
 }
