@@ -6,6 +6,7 @@ import {
   checkOptions,
   checkPositive,
   MAX_ENTRIES,
+  maxAbs,
   readVector,
 } from '@brq/core/internal';
 import { carefulJacobian } from './careful-jacobian.js';
@@ -50,6 +51,30 @@ export function solveNonlinear(
   const f = adapt(residual, 'residual');
   const derivative =
     jacobian === undefined ? carefulJacobian(f, x.length) : adapt(flattenJacobian(jacobian), 'jacobian');
-  new Newton(x.length, options).solve(f, x, derivative);
-  return x;
+  const newton = new Newton(x.length, options);
+  newton.solve(f, x, derivative);
+  return polish(newton, f, derivative, x);
+}
+
+/**
+ * The tolerance is relative to the largest unknown, and so says little of far smaller ones. This solves
+ * again with each in its own units. That fails for one that is only rounding error, and `x` then stands.
+ */
+function polish(
+  newton: Newton,
+  f: VectorFunction,
+  derivative: VectorFunction,
+  x: Float64Array,
+): Float64Array {
+  const largest = maxAbs(x);
+  if (x.every((value) => value === 0 || Math.abs(value) > 1e-3 * largest)) return x;
+  const units = x.map((value) => Math.abs(value) || largest);
+  const unscaled = (z: Float64Array): Float64Array => z.map((value, j) => value * units[j]);
+  const z = x.map(Math.sign);
+  const jacobian: VectorFunction = (at, out) => {
+    derivative(unscaled(at), out);
+    for (let e = 0; e < out.length; e++) out[e] *= units[e % x.length];
+  };
+  newton.reset();
+  return newton.attempt((at, out) => f(unscaled(at), out), z, jacobian) ? unscaled(z) : x;
 }

@@ -144,7 +144,6 @@ test.each([
 
 test('unknowns of very different scales are found without a Jacobian', () => {
   const [, y] = solveNonlinear(([a, b]) => [a - 1e9, b * b - 1e-18], [1, 1]);
-  // The tolerance is relative to the largest unknown.
-  expect(Math.abs(y - 1e-9)).toBeLessThan(1e-13 * 1e9);
+  expect(y * 1e9).toBeCloseTo(1, 7);
   expect(solveNonlinear(([a]) => [Math.exp(1e9 * a) - 2], [0])[0] * 1e9).toBeCloseTo(Math.LN2, 12);
 });
