@@ -73,7 +73,11 @@ for (const page of pages) {
 const flags = '--strict --skipLibCheck --target es2022 --module node16 --types node'.split(' ');
 const tsc = join(root, 'node_modules/typescript/bin/tsc');
 run(process.execPath, [tsc, ...flags, ...programs.map((name) => `${name}.mts`)], { cwd });
-run(process.execPath, [tsc, ...flags.slice(1), '--allowJs', '--checkJs', '--noEmit', ...scripts], { cwd });
+run(
+  process.execPath,
+  [tsc, ...flags, '--noImplicitAny', 'false', '--allowJs', '--checkJs', '--noEmit', ...scripts],
+  { cwd },
+);
 for (const file of [...programs.map((name) => `${name}.mjs`), ...scripts])
   run(process.execPath, [file], { cwd, quiet: true });
 const brq = `brq() { "${process.execPath}" "${join(root, 'packages/cli/dist/brq.js')}" "$@"; }`;
