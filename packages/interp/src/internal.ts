@@ -14,7 +14,7 @@ export { CauchySums, type SumBlock } from './sums/cauchy-sums.js';
 export { floaterHormannWeights, integerWeights } from './weights.js';
 export { basisRow } from './matrix.js';
 export { unresolved } from './accuracy/assessment.js';
-export { checkPoints, errorFloor, farthest, singularityError } from './accuracy/estimate.js';
+export { checkPoints, errorFloor, farthest, pauseError, singularityError } from './accuracy/estimate.js';
 export { checkResult } from './barycentric.js';
 export { distances, largestOf } from './family.js';
 export { evaluateSome, splitByRange } from './outside.js';

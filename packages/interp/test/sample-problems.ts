@@ -18,6 +18,10 @@ const smooth = {
 };
 const rough = {
   kink: (t) => Math.abs(t - 0.557),
+  // On 60 and on 2500 even or Chebyshev nodes, this is the middle of a cell.
+  'central kink': (t) => Math.abs(t - 0.5),
+  'central cusp': (t) => Math.sqrt(Math.abs(t - 0.5)),
+  'kink near an end': (t) => Math.abs(t - 0.019),
   jump: (t) => +(t > 0.557),
   root: Math.sqrt,
   noise: (t) => Math.sin(9 * t),
@@ -44,7 +48,7 @@ export const sampleProblems = (door, interpolate, gridNames = Object.keys(grids)
           const y = x.map((node) => f(node) + (name === 'noise' ? 1e-4 * size * (random() - 0.5) : 0));
           // One placement in three is a system.
           const r = interpolate(x, seed === 1 ? [y, y.map((value) => -value / 2)] : [y]);
-          const points = equispaced(...r.range, 11 * count);
+          const points = equispaced(...r.range, 12 * count + 1);
           const error = maxDifference(r.evaluate(points)[0], points.map(f));
           return { error, scale: size, errorEstimate: r.errorEstimate, warnings: r.warnings };
         },

@@ -59,11 +59,19 @@ export class Ladder {
     return this.rungs[(this.chosen ??= this.choose())];
   }
 
-  /** The two rungs above the best, or the one below it on a record too short for them. */
+  /** The two rungs above the best. One alone may agree by chance, so near the top those below fill in. */
   get rivals(): Rung[] {
     const index = this.rungs.indexOf(this.best);
-    const above = this.rungs.slice(index + 1, index + 3);
-    return above.length > 0 ? above : this.rungs.slice(Math.max(0, index - 1), index);
+    const below = this.rungs.slice(0, index).reverse();
+    return [...this.rungs.slice(index + 1), ...below].slice(0, 2);
+  }
+
+  /** The rung below the best and the third above it, if there are both. */
+  get flanks(): Rung[] | undefined {
+    const index = this.rungs.indexOf(this.best);
+    return index > 0 && index + 3 < this.rungs.length
+      ? [this.rungs[index - 1], this.rungs[index + 3]]
+      : undefined;
   }
 
   /** A rung of about half the best one's order, if that is high. */

@@ -16,6 +16,7 @@ import {
   evaluateSome,
   farthest,
   largestOf,
+  pauseError,
   requireEqualStep,
   singularityError,
   splitByRange,
@@ -23,7 +24,7 @@ import {
   unresolved,
 } from '@brq/interp/internal';
 import { Evaluator } from './evaluator.js';
-import { Ladder } from './ladder.js';
+import { Ladder, type Rung } from './ladder.js';
 import { METHOD_OPTIONS, METHODS, type SincMethod, type SincOptions } from './options.js';
 import { planFor } from './plan.js';
 
@@ -92,11 +93,16 @@ export function sincInterpolate(x: unknown, y: unknown, options: SincOptions = {
   const estimates = (order: number): number[] => {
     const points = Float64Array.from([a, b, ...checkPoints(inner, order)]);
     const best = ladder.evaluator(ladder.best).evaluate(points, order);
-    const rivals = farthest(
-      best,
-      ladder.rivals.map((rung) => ladder.evaluator(rung).evaluate(points, order)),
+    const distanceTo = (rungs: Rung[]): number[] =>
+      farthest(
+        best,
+        rungs.map((rung) => ladder.evaluator(rung).evaluate(points, order)),
+      );
+    const flanks = ladder.flanks?.map((rung) => distanceTo([rung]));
+    const rivals = distanceTo(ladder.rivals).map((distance, s) =>
+      Math.max(distance, flanks ? pauseError(flanks[0][s], flanks[1][s]) : 0),
     );
-    const half = ladder.half && farthest(best, [ladder.evaluator(ladder.half).evaluate(points, order)]);
+    const half = ladder.half && distanceTo([ladder.half]);
     const apart = farthest(best, isAutomatic ? [] : [own.evaluate(points, order)]);
     const floor = errorFloor(units, ladder.best.stencil, order, 0).map(
       (least, s) => least + jitterError(nodes, series[s], order),

@@ -117,8 +117,10 @@ export function differentiateLocally(given: Grid, y: Float64Array, order: number
   // The samples ran out before the terms stopped shrinking, so use them all unless that swings wide.
   // Symmetry can make the lone term vanish, so the degree below has a say in the estimate.
   const below = d > order ? survey(grid, y, d - 1, order).errorEstimate : size;
+  // Among many samples a degree gains less, and the search has had more chances to meet a lucky one.
+  const gain = n > 8 ? 5 : 100;
   if (verdict.peak <= size) survey(grid, y, n, order, values);
-  return { ...result, d: verdict.peak <= size ? n : d, errorEstimate: errorEstimate + below / 100 };
+  return { ...result, d: verdict.peak <= size ? n : d, errorEstimate: errorEstimate + below / gain };
 }
 
 /** On rough data, a correction to the shortest stencil that is within twice its error is as likely to harm. */

@@ -30,12 +30,16 @@ export function errorFloor(
 ): number[] {
   const { nodes, series, xExponent, yFactors, sizes } = samples;
   const { narrowest, ratio } = gapExtremes(nodes);
-  // The polynomial's own rivals drop nodes, and so see breaks already.
-  const isUneven = ratio >= UNEVEN && minOrder < nodes.length;
+  // The polynomial on Chebyshev-like nodes.
+  const isSpectral = minOrder >= nodes.length && ratio >= 2;
+  // A window over most of the polynomial's nodes would see only its last coefficient.
+  const orders = isSpectral ? { min: 4, max: nodes.length / 2 } : { min: minOrder, max: nodes.length - 1 };
   const perLength = (2 * 2 ** xExponent) / (nodes[narrowest + 1] - nodes[narrowest]);
   return series.map((values, s) => {
-    const inWideCells = isUneven ? hiddenBreaks(nodes, values, Math.min(minOrder + 4, 24), order) : 0;
-    let unresolved = Math.max(roughness(nodes, values, minOrder, order), inWideCells) * yFactors[s];
+    const breaks = hiddenBreaks(nodes, values, Math.min(minOrder + 4, 24), order);
+    const { error, persists } = roughness(nodes, values, orders, order);
+    // The polynomial resolves waves that look rough to any window.
+    let unresolved = persists || !isSpectral ? Math.max(error, breaks) * yFactors[s] : 0;
     let rounding = Number.EPSILON * (2 + lebesgue / 4) * sizes[s];
     for (let k = 0; k < order; k++)
       [unresolved, rounding] = [unresolved * 2 ** xExponent, rounding * perLength];
@@ -84,9 +88,14 @@ export function degreeError(
   const nearest = next.map((step, s) => Math.max(step, afterNext[s]));
   const slow = nearest.map((distance, s) => (half ? singularityError(distance, half[s]) : 0));
   const above = nearest.map((distance, s) => Math.max(distance, slow[s]));
+  if (d - 1 < lowest) return above;
+  const twoBelow = distanceTo(Math.max(lowest, d - 2));
+  if (gapExtremes(nodes).ratio < UNEVEN) {
+    const further = distanceTo(Math.min(n, d + 4));
+    return above.map((distance, s) => Math.max(distance, pauseError(twoBelow[s], further[s])));
+  }
   // Where a higher d amplifies noise by far more, it says little about this one; a lower d then does.
-  if (d - 1 < lowest || gapExtremes(nodes).ratio < UNEVEN) return above;
-  const [below, twoBelow] = [distanceTo(d - 1), distanceTo(Math.max(lowest, d - 2))];
+  const below = distanceTo(d - 1);
   return above.map((distance, s) => {
     // Both neighbours can be far worse, one by noise and one by its order. Continue each trend to this d.
     const trend = Math.max(next[s] * (next[s] / afterNext[s]), below[s] * (below[s] / twoBelow[s]));
@@ -101,6 +110,14 @@ export function degreeError(
  */
 export function singularityError(toNext: number, toHalf: number): number {
   return toHalf < 40 * toNext ? 2 * toHalf : 0;
+}
+
+/**
+ * A search favours an order at which the error pauses on its way, and then orders on both sides lie far
+ * off. Given the distances to two orders below and to some way above, this is the error of such a pause.
+ */
+export function pauseError(toLower: number, toHigher: number): number {
+  return Math.min(toLower / 2, toHigher);
 }
 
 /** The polynomial has no higher d, so its rivals are those without the first node, and without both ends. */

@@ -1,11 +1,15 @@
 /** A miss counts if it is this many times the last terms of the extrapolation that made it. */
 const SIGNIFICANT = 8;
+/** A side of a cell with fewer cells than this may be too short for its series to settle. */
+const SHORT_SIDE = 4;
 
 /**
- * Estimates the error from a kink or a jump inside a cell of uneven nodes, where `roughness` sees only the
- * densest part of each window. The data on each side are extrapolated across the cell. If both series
- * settle, and still miss the sample beyond, something happens in between. A `derivative` of −1 means
- * the integral. O(n × terms²).
+ * Estimates the error from a kink or a jump inside a cell, which `roughness` misses near the ends and in
+ * the wide cells of uneven nodes. The data on each side are extrapolated across the cell. If both series
+ * settle, and still miss the sample beyond, something happens in between. Next to an end the inner
+ * series decides alone. O(n × terms²).
+ *
+ * @param derivative - The order of the derivative whose error is wanted, or −1 for the integral.
  */
 export function hiddenBreaks(
   nodes: Float64Array,
@@ -21,7 +25,10 @@ export function hiddenBreaks(
     const target = nodes[start + side];
     const count = Math.min(terms, side > 0 ? start : n - start);
     let rest = values[start + side] - values[start];
-    let [before, least, found] = [Infinity, Infinity, 0];
+    let before = Infinity;
+    let least = Infinity;
+    let closest = Infinity;
+    let found = 0;
     table[0] = values[start];
     for (let k = 1; k <= count; k++) {
       const node = nodes[start - k * side];
@@ -31,11 +38,14 @@ export function hiddenBreaks(
         const earlier = nodes[start - j * side];
         term = (term - table[j]) * ((target - earlier) / (node - earlier));
       }
+      // A series that has already come closer, and then drifts off, shows no break.
+      closest = Math.min(closest, Math.max(Math.abs(rest), Math.abs(rest - term)));
       rest -= table[k] = term;
       const unsettled = Math.abs(term) + before;
+      if (unsettled > SIGNIFICANT * least) break;
       if (unsettled <= least) {
         least = unsettled;
-        found = Math.abs(rest);
+        found = Math.min(closest, Math.abs(rest));
       }
       before = Math.abs(term);
     }
@@ -43,10 +53,12 @@ export function hiddenBreaks(
   };
 
   let worst = 0;
-  for (let cell = 2; cell < n - 2; cell++) {
-    const forwards = miss(cell, 1);
-    const backwards = forwards > 0 ? miss(cell + 1, -1) : 0;
-    if (backwards === 0) continue;
+  for (let cell = 0; cell < n; cell++) {
+    let forwards = miss(cell, 1);
+    let backwards = forwards > 0 || cell < SHORT_SIDE ? miss(cell + 1, -1) : 0;
+    if (cell < SHORT_SIDE) forwards ||= backwards;
+    if (cell >= n - SHORT_SIDE) backwards ||= forwards;
+    if (forwards === 0 || backwards === 0) continue;
     // A kink next to a node hardly moves the values, but the slope jumps as much as ever.
     let error = derivative > 0 ? (forwards + backwards) / 4 : Math.min(forwards, backwards) / 2;
     for (let k = 0; k < derivative; k++) error *= Math.PI / (nodes[cell + 1] - nodes[cell]);

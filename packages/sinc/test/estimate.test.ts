@@ -1,0 +1,4 @@
+import { testDefects } from '../../interp/test/estimate-checks.js';
+import { sincInterpolate } from '../src/index.js';
+
+testDefects(sincInterpolate);
