@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import { checkLimit, checkOptions, MAX_ENTRIES, readVector } from '@brq/core/internal';
+import { checkLimit, checkOptions, checkProgress, MAX_ENTRIES, readVector } from '@brq/core/internal';
 import { interpolate } from '@brq/interp';
 import { gridByCount, gridByStep } from './grid.js';
 import { MAX_ROWS } from './read/read-table.js';
@@ -42,6 +42,7 @@ function admit(axis: Axis, points: Float64Array): Float64Array {
  */
 export function resampleTable(table: Table, options: ResampleOptions): Table<ResultColumn> {
   checkOptions(options, ['count', 'step', 'at', 'd', 'maxRows', 'onProgress'], 'resampleTable');
+  checkProgress(options.onProgress);
   const { count, step, at, d, maxRows = MAX_ROWS } = options;
   if ([count, step, at].filter((given) => given !== undefined).length !== 1) {
     throw new BrqError('INVALID_OPTION', 'give exactly one of count, step and at');

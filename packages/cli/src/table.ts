@@ -39,5 +39,3 @@ export interface ColumnAccuracy {
 
 /** A computed column. */
 export interface ResultColumn extends Column, ColumnAccuracy {}
-
-export type Progress = (fraction: number) => void;

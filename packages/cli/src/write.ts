@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
-import type { Axis, Progress, Table } from './table.js';
+import type { Progress } from '@brq/core/internal';
+import type { Axis, Table } from './table.js';
 import { axisFormatter } from './time.js';
 
 const CHUNK_ROWS = 8192;

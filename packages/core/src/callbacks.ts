@@ -16,7 +16,8 @@ export interface CallbackShape {
   readonly states?: readonly string[];
 }
 
-type Loose = (...args: unknown[]) => unknown;
+/** A user's callback, before anything is known of it. */
+export type Loose = (...args: unknown[]) => unknown;
 
 /** Marks the entries of `out` that a callback has not written, to tell them from a NaN that it has. */
 const UNSET = 1.7976931348623157e308;
@@ -112,11 +113,6 @@ export function adaptCoefficient(
   }
   checkNumber(given, name);
   return () => given;
-}
-
-/** Whether an error reports NaN or Infinity, as a trial step outside a callback's domain does. */
-export function isNotFinite(error: unknown): error is BrqError {
-  return error instanceof BrqError && error.code === 'NOT_FINITE';
 }
 
 function show(value: unknown): string {

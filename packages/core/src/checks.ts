@@ -1,25 +1,6 @@
 import { describe, isArrayLike } from './describe.js';
 import { BrqError, type ErrorCode } from './errors.js';
 
-/** Refuses anything but an object with the `known` keys: a misspelt option would be ignored in silence. */
-export function checkOptions(options: unknown, known: readonly string[], owner: string): void {
-  if (typeof options !== 'object' || options === null || isArrayLike(options)) {
-    const shape = `an object such as { ${known.slice(0, 3).join(', ')} }`;
-    throw new BrqError('INVALID_OPTION', `${owner} takes ${shape}, got ${describe(options)}`);
-  }
-  for (const key of Object.keys(options)) {
-    if (known.includes(key)) continue;
-    throw new BrqError('UNKNOWN_OPTION', `${owner} has no option "${key}"; it takes ${known.join(', ')}`);
-  }
-}
-
-/** Refuses options that the chosen method would ignore. */
-export function refuseOptions(options: object, names: readonly string[], method: string): void {
-  const stray = names.find((name) => (options as Record<string, unknown>)[name] !== undefined);
-  if (!stray) return;
-  throw new BrqError('INVALID_OPTION', `method "${method}" has no use for ${stray}; leave one of them out`);
-}
-
 export function checkNumber(value: unknown, name: string): number {
   if (typeof value !== 'number') {
     const message = `${name} is ${describe(value)}, not a number; convert it, or leave it out`;
@@ -48,21 +29,6 @@ export function checkInteger(
   throw new BrqError(code, `${name} must be an integer ${range}, got ${describe(value)}`);
 }
 
-export function checkChoice<T extends string | boolean | number>(
-  value: unknown,
-  name: string,
-  choices: readonly T[],
-): T {
-  if (choices.includes(value as T)) return value as T;
-  const message = `${name} must be one of ${choices.map(describe).join(', ')}, got ${describe(value)}`;
-  throw new BrqError('INVALID_OPTION', message);
-}
-
-/** An optional boolean, false when absent. */
-export function checkFlag(value: unknown, name: string): boolean {
-  return value !== undefined && checkChoice(value, name, [true, false]);
-}
-
 export function checkFunction(value: unknown, name: string): void {
   if (typeof value === 'function') return;
   throw new BrqError('INVALID_ARGUMENT', `${name} must be a function, got ${describe(value)}`);
@@ -82,15 +48,9 @@ export function checkInterval(value: unknown, name: string, reversible: boolean 
   return [a, b];
 }
 
-/** Refuses a request before it allocates. `option` is the name of the option that raises the limit. */
-export function checkLimit(needed: number, what: string, limit: number, option: string): void {
-  if (typeof limit !== 'number' || !(limit > 0)) {
-    throw new BrqError('INVALID_OPTION', `${option} must be a positive number, got ${describe(limit)}`);
-  }
-  if (needed <= limit) return;
-  const message = `this needs ${needed} ${what}, past the limit of ${limit}; ask for less, or raise ${option}`;
-  throw new BrqError('LIMIT_EXCEEDED', message);
+/** `checkInterval` for a solver, which measures from the start and so needs a finite length. */
+export function checkSpan(value: unknown, name: string, reversible: boolean = false): [number, number] {
+  const [a, b] = checkInterval(value, name, reversible);
+  checkNumber(b - a, `the length of ${name}`);
+  return [a, b];
 }
-
-/** The default of `maxEntries`, the limit on a dense matrix or a generated array: 400 MB of doubles. */
-export const MAX_ENTRIES = 50_000_000;

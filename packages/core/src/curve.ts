@@ -40,7 +40,8 @@ export interface CurveSettings {
   readonly title: string;
   readonly range: readonly [number, number];
   readonly scalar: boolean;
-  readonly extrapolate: boolean;
+  /** Absent if the result has no such option. */
+  readonly extrapolate?: boolean;
   /** Properties such as `d` or `stats`, which derivatives carry too, and `console.log` shows. */
   readonly details?: object;
 }
@@ -107,7 +108,7 @@ export function admitPoint(value: unknown, name: string, { range: [a, b], extrap
   // A few roundings of the ends, or the drift of a step added up a few thousand times.
   const slack = 4 * Number.EPSILON * Math.max(Math.abs(a), Math.abs(b)) + (1e-13 * b - 1e-13 * a);
   if (x >= a - slack && x <= b + slack) return x < a ? a : b;
-  const cure = 'stay inside it, or make the result with extrapolate: true';
+  const cure = `stay inside it${extrapolate === false ? ', or make the result with extrapolate: true' : ''}`;
   throw new BrqError('OUT_OF_RANGE', `${name} = ${x} is outside the range [${a}, ${b}]; ${cure}`);
 }
 

@@ -1,29 +1,6 @@
-import { checkPositive } from './checks.js';
 import { roughly } from './describe.js';
 import { BrqError } from './errors.js';
-import type { BrqWarning } from './warnings.js';
-
-export type Progress = (fraction: number) => void;
-
-/** A relative tolerance, raised to the rounding floor with a warning if it lies below. */
-export function readTol(tol: number = 1e-8, floor: number = 1e-13): { tol: number; warnings: BrqWarning[] } {
-  if (checkPositive(tol, 'tol') >= 1) {
-    throw new BrqError('INVALID_OPTION', `tol is relative, and must be below 1, got ${tol}`);
-  }
-  if (tol >= floor) return { tol, warnings: [] };
-  const message = `tol = ${tol} is below what rounding allows, so ${floor} was used`;
-  return { tol: floor, warnings: [{ code: 'TOLERANCE_RAISED', message }] };
-}
-
-/** Passes on a fraction each time that it has grown by a hundredth, and once at the end. */
-export function throttle(onProgress: Progress | undefined): Progress {
-  let due = 0.01;
-  return (fraction) => {
-    if (!onProgress || fraction < due) return;
-    due = fraction >= 1 ? Infinity : Math.min(fraction + 0.01, 1);
-    onProgress(fraction);
-  };
-}
+import { type Progress, throttle } from './progress.js';
 
 /** A method that can be run at any size: a count of steps, nodes or cells, or a level of accuracy. */
 export interface Refinement<Run> {

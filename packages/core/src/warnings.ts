@@ -1,3 +1,5 @@
+import { roughly } from './describe.js';
+
 /** Why a result may be less accurate than it looks. */
 export type WarningCode =
   | 'UNEVEN_SPACING'
@@ -18,4 +20,10 @@ export type WarningCode =
 export interface BrqWarning {
   readonly code: WarningCode;
   readonly message: string;
+}
+
+/** The warning of a solution whose error may be a large part of it. */
+export function largeErrorWarning(error: number, magnitude: number, cure: string): BrqWarning {
+  const found = `the error may reach ${roughly(error)} in a solution of size ${roughly(magnitude)}`;
+  return { code: 'UNRESOLVED', message: `${found}; ${cure}` };
 }

@@ -2,20 +2,21 @@ import { BrqError } from '@brq/core';
 import {
   adaptCallback,
   adaptFunction,
-  checkAllFinite,
   checkArray,
   checkFunction,
-  checkInterval,
   checkOptions,
   checkPositive,
+  checkSpan,
   describe,
-  viewVector,
+  isConstantDelay,
+  type Loose,
+  probeShape,
+  readBreakpoints,
+  readStartState,
+  readTimeFunction,
 } from '@brq/core/internal';
-import { readInitial } from '@brq/ode/internal';
-import { probeShape } from '@brq/volterra/internal';
 import type { DelayMemory, DelayProblem } from './problem.js';
 
-type Loose = (...args: unknown[]) => unknown;
 export type Delay = number | ((t: number, y: Float64Array) => number);
 export type Kernel = (t: number, s: number, y: Float64Array, out: Float64Array) => void;
 
@@ -36,41 +37,22 @@ export interface Model {
 export function readModel(problem: DelayProblem<unknown>): Model {
   const keys = ['rhs', 'delays', 'memory', 'history', 'initial', 'breakpoints', 'interval'];
   checkOptions(problem, keys, 'the problem of solveDelay');
-  const [start, end] = checkInterval(problem.interval, 'interval');
-  const { history, initial, scalar } = readPast(problem, start);
+  const [start, end] = checkSpan(problem.interval, 'interval');
+  const past = readTimeFunction(problem.history, 'history', start);
+  const { at: history, scalar } = past;
+  const initial = readStartState(problem.initial, past);
   const delays = readDelays(problem.delays ?? [], scalar, start);
   const memory =
     problem.memory === undefined ? undefined : readMemory(problem.memory, start, initial, scalar);
-  const breakpoints = viewVector(problem.breakpoints ?? [], 'breakpoints').slice();
-  checkAllFinite(breakpoints, 'breakpoints');
+  const breakpoints = readBreakpoints(problem.breakpoints);
   const rhs = adaptRhs(problem.rhs, scalar, memory?.scalar ?? true, delays.length);
-  return { scalar, start, end, initial, delays, memory, breakpoints: breakpoints.sort(), history, rhs };
-}
-
-function readPast(
-  { history: given, initial: first }: DelayProblem<unknown>,
-  start: number,
-): Pick<Model, 'history' | 'initial' | 'scalar'> {
-  const constant = typeof given === 'function' ? undefined : readInitial(given, 'history');
-  const { size, scalar } = constant
-    ? { size: constant.initial.length, scalar: constant.scalar }
-    : probeShape(given, 'history', [start], `t = ${start}`);
-  const history: Model['history'] = constant
-    ? (_, out) => constant.initial.forEach((value, i) => (out[i] = value))
-    : adaptCallback(given, { name: 'history', parameters: ['t'], scalar });
-  const initial = first === undefined ? new Float64Array(size) : readInitial(first).initial;
-  if (first === undefined) history(start, initial);
-  else if (initial.length !== size || scalar !== (typeof first === 'number')) {
-    const found = `at t = ${start} history is ${scalar ? 'a number' : `an array of length ${size}`}, and initial is ${describe(first)}`;
-    throw new BrqError('LENGTH_MISMATCH', `${found}; give both the same shape`);
-  }
-  return { history, initial, scalar };
+  return { scalar, start, end, initial, delays, memory, breakpoints, history, rhs };
 }
 
 function readDelays(given: unknown, scalar: boolean, start: number): Delay[] {
   checkArray(given, 'delays');
   return Array.from(given, (delay, k) => {
-    if (typeof delay === 'number' && delay >= 0 && delay < Infinity) return delay;
+    if (isConstantDelay(delay)) return delay;
     if (typeof delay !== 'function') throw badDelay(k, delay, start);
     const checked = adaptFunction(delay, `delays[${k}]`, ['t', 'y']) as Loose;
     return (t, y) => checked(t, scalar ? y[0] : y) as number;
@@ -92,7 +74,10 @@ function readMemory(
   const window = checkPositive(memory.window, 'memory.window', 'INVALID_DELAY');
   const [name, s] = ['memory.kernel', start - window / 2];
   const state = scalarState ? initial[0] : initial.slice();
-  const { size, scalar } = probeShape(memory.kernel, name, [start, s, state], `t = ${start}, s = ${s}`);
+  const { size, scalar } = probeShape(memory.kernel, name, [start, s, state], `t = ${start}, s = ${s}`, {
+    size: initial.length,
+    scalar: scalarState,
+  });
   const f = memory.kernel as Loose;
   const parameters = ['t', 's', 'y'];
   // The state and the integral may differ in shape, so each is unwrapped on its own.

@@ -1,14 +1,12 @@
-import { BrqError, type BrqWarning } from '@brq/core';
+import type { BrqWarning } from '@brq/core';
 import {
   checkChoice,
-  checkFlag,
-  checkFunction,
-  checkInteger,
-  checkLimit,
   checkOptions,
-  checkPositive,
-  MAX_ENTRIES,
-  type Progress,
+  checkWorkLimit,
+  firstGiven,
+  hasFixedSize,
+  type Marching,
+  readMarching,
   readTol,
   refuseOptions,
 } from '@brq/core/internal';
@@ -59,21 +57,15 @@ export interface DelayOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
-export interface Settings {
+export interface Settings extends Marching {
   readonly method: DelayMethod;
   readonly tol: number;
   readonly absoluteTol?: Float64Array;
-  readonly steps?: number;
-  readonly maxStepSize: number;
-  readonly maxSteps: number;
   readonly maxEvaluations: number;
-  readonly maxEntries: number;
-  readonly extrapolate: boolean;
-  readonly onProgress?: Progress;
   readonly warnings: readonly BrqWarning[];
 }
 
-export const RATIONAL_OPTIONS = ['stepsPerDelay', 'blockSize', 'd'] as const;
+const RATIONAL_OPTIONS = ['stepsPerDelay', 'blockSize', 'd'] as const;
 const ADAPTIVE_OPTIONS = ['absoluteTol', 'maxStepSize'] as const;
 
 export function readSettings(options: DelayOptions, model: Model, suitsRational: boolean): Settings {
@@ -89,39 +81,20 @@ export function readSettings(options: DelayOptions, model: Model, suitsRational:
     'onProgress',
   ];
   checkOptions(options, known, 'solveDelay');
-  const span = model.end - model.start;
-  const {
-    steps,
-    onProgress,
-    maxStepSize = span / 10,
-    maxSteps = MAX_STEPS,
-    maxEvaluations = 2e8,
-    maxEntries = MAX_ENTRIES,
-  } = options;
-  const given = (names: readonly (keyof DelayOptions)[]): string[] =>
-    names.filter((name) => options[name] !== undefined);
-
+  const { steps, maxEvaluations = 2e8 } = options;
   const requested = checkChoice(options.method ?? 'auto', 'method', METHODS);
-  const impliesRational = given(RATIONAL_OPTIONS).length > 0 || (steps !== undefined && suitsRational);
+  const impliesRational =
+    firstGiven(options, RATIONAL_OPTIONS) !== undefined || (steps !== undefined && suitsRational);
   const method = requested === 'auto' && impliesRational ? 'rational' : requested;
   const isRational = method.startsWith('rational');
   refuseOptions(options, isRational ? ADAPTIVE_OPTIONS : RATIONAL_OPTIONS, method);
-  const [size, ...others] = given(['stepsPerDelay', 'steps', 'tol', ...ADAPTIVE_OPTIONS]);
-  if (size?.startsWith('steps') && others.length > 0) {
-    throw new BrqError('INVALID_OPTION', `${size} fixes the step size; leave out either it or ${others[0]}`);
-  }
-
-  if (maxStepSize !== Infinity) checkPositive(maxStepSize, 'maxStepSize');
-  if (onProgress !== undefined) checkFunction(onProgress, 'onProgress');
-  const fewest =
-    steps === undefined ? Math.floor(span / (options.maxStepSize ?? span)) : checkInteger(steps, 'steps', 1);
-  checkLimit(fewest, 'steps', maxSteps, 'maxSteps');
-  checkLimit(0, 'kernel calls', maxEvaluations, 'maxEvaluations');
-  checkLimit((fewest + 1) * model.initial.length, 'entries for the solution', maxEntries, 'maxEntries');
+  hasFixedSize(options, ['stepsPerDelay'], ['steps', 'tol']);
+  const [size, span] = [model.initial.length, model.end - model.start];
   return {
+    method,
+    ...readMarching(options, { size, span }, { maxSteps: MAX_STEPS, maxStepSize: span / 10 }),
     ...readTol(options.tol, isRational || model.memory ? 1e-13 : MIN_TOL),
-    absoluteTol: readAbsoluteTol(options.absoluteTol, model.initial.length),
-    extrapolate: checkFlag(options.extrapolate, 'extrapolate'),
-    ...{ method, steps, maxStepSize, maxSteps, maxEvaluations, maxEntries, onProgress },
+    absoluteTol: readAbsoluteTol(options.absoluteTol, size),
+    maxEvaluations: checkWorkLimit(maxEvaluations, 'maxEvaluations'),
   };
 }

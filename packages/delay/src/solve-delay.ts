@@ -1,4 +1,4 @@
-import { BrqError } from '@brq/core';
+import { withPartial } from '@brq/core/internal';
 import type { OdeSolution } from '@brq/ode';
 import { createSolution, type Run, tighten } from '@brq/ode/internal';
 import { marchAdaptively } from './adaptive/march.js';
@@ -51,9 +51,7 @@ export function solveDelay(
     : { run: marchAdaptively(model, settings), rerun: undefined };
   const { failure } = run;
   if (!failure) return finish(run, rerun);
-  throw run.t.length === 1
-    ? failure
-    : new BrqError(failure.code, failure.message, { partial: finish(run), cause: failure.cause });
+  throw run.t.length === 1 ? failure : withPartial(failure, finish(run));
 }
 
 function rerunAdaptively(model: Model, settings: Settings, run: Run): Run {

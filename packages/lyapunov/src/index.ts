@@ -14,7 +14,12 @@ export {
   coupledSystem,
   type StateOf,
 } from './systems/coupled.js';
-export { type DelayEquations, delaySystem, type Memory, type ScalarDelayEquation } from './systems/delay.js';
+export {
+  type DelayEquations,
+  delaySystem,
+  type DelayMemory,
+  type ScalarDelayEquation,
+} from './systems/delay.js';
 export type { DynamicalSystem } from './systems/model.js';
 export { type OdeEquations, odeSystem, type ScalarOdeEquation } from './systems/ode.js';
 export { type RenewalEquations, renewalSystem, type ScalarRenewalEquation } from './systems/renewal.js';

@@ -125,7 +125,19 @@ test.each([
   ['an initial of another size', () => delaySystem({ rhs, history: 1, initial: [1, 2] }), 'LENGTH_MISMATCH'],
   ['negative ages', () => renewalSystem({ kernel, ages: [-3, -1], history: 1 }), 'INVALID_DELAY'],
   ['reversed ages', () => renewalSystem({ kernel, ages: [3, 1], history: 1 }), 'INVALID_INTERVAL'],
-  ['no history', () => renewalSystem({ kernel, ages: [1, 3] }), 'NOT_A_NUMBER'],
+  ['no history', () => renewalSystem({ kernel, ages: [1, 3] }), 'INVALID_ARGUMENT'],
+  [
+    'a history that returns nothing',
+    () => delaySystem({ rhs, history: () => {} }),
+    'INVALID_CALLBACK_RESULT',
+  ],
+  ['an initial of another form', () => delaySystem({ rhs, history: 1, initial: [1] }), 'LENGTH_MISMATCH'],
+  ['a breakpoint of NaN', () => delaySystem({ rhs, history: 1, breakpoints: [NaN] }), 'NOT_FINITE'],
+  [
+    'more nodes than maxNodes',
+    () => lyapunovExponents(delaySystem({ rhs, delays: [1], history: 1 }), { nodes: 30, maxNodes: 20 }),
+    'LIMIT_EXCEEDED',
+  ],
   ['no integrals', () => coupledSystem({ history: { x: 1, y: 1 }, renewal: rhs, rhs }), 'INVALID_ARGUMENT'],
   ['a bare problem', () => lyapunovExponents({ rhs, initial: 1 }), 'INVALID_ARGUMENT'],
   [
@@ -145,4 +157,9 @@ test.each([
   ],
 ])('%s is refused', (_name, action, code) => {
   expect(thrownBy(action).code).toBe(code);
+});
+
+test('a history may fill out, as in solveDelay', () => {
+  const history = (t, out) => out.set([Math.cos(t), 2]);
+  expect([...delaySystem({ rhs: (t, y, past) => past[0], delays: [1], history }).initial]).toEqual([1, 2]);
 });

@@ -134,6 +134,9 @@ test.each([
   ['INVALID_DEGREE', {}, { nodes: 6, d: 6 }],
   ['LIMIT_EXCEEDED', {}, { method: 'b-c', nodes: 5000 }],
   ['LIMIT_EXCEEDED', {}, { method: 'rk-c', nodes: 100 }],
+  ['LIMIT_EXCEEDED', {}, { nodes: 30, maxNodes: 20 }],
+  ['INVALID_OPTION', {}, { maxNodes: -1 }],
+  ['NOT_FINITE', { domain: [-1e308, 1e308] }, {}],
   ['LIMIT_EXCEEDED', { left: { value: (t) => Math.sin(1e4 * t) } }, { maxSteps: 100 }],
 ])('request %# is refused with %s', (code, change, options) => {
   expect(thrownBy(() => solveParabolic({ ...zeroEnds, ...change }, options)).code).toBe(code);

@@ -1,5 +1,6 @@
 import { BrqError } from '@brq/core';
 import {
+  catchNotFinite,
   checkChoice,
   checkFunction,
   checkInteger,
@@ -13,9 +14,8 @@ import { blockWeights, compositeWeights, unitGauss } from '@brq/quadrature/inter
 import { combine } from './chebyshev.js';
 import { solveWith } from './driver.js';
 import { checkOptionNames, type MarchingOptions, readBlock, readSettings, type Settings } from './options.js';
-import { catchNotFinite } from './problem/diagnosis.js';
+import { adaptMatrix, type MatrixFunction } from './problem/matrix-function.js';
 import { type Fields, readFrame, withForcing } from './problem/model.js';
-import { adaptMatrix, type MatrixFunction } from './problem/shapes.js';
 import type { ScalarForcing, SystemForcing, VolterraProblem } from './problem/types.js';
 import { interpolatedRun, noConvergence, type Run, tooMuchWork } from './run.js';
 import type { AnySolution, VolterraSolution } from './solution.js';
@@ -82,9 +82,10 @@ export function solveAutoconvolution(problem: object, options: AutoconvolutionOp
   } as const;
   const settings = readSettings(
     options,
-    frame.size,
+    frame,
     chosen === 'global' ? 640 : options.steps === undefined ? 8192 : 32_768,
   );
+  checkLimit(plan.blockSize, 'steps', settings.maxSteps, 'maxSteps');
   checkLimit(frame.size ** 3, 'entries for the kernel', settings.maxEntries, 'maxEntries');
   return solveWith(frame, settings, {
     first: Math.max(64, 2 * plan.blockSize),

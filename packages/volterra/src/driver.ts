@@ -1,18 +1,20 @@
 import { BrqError, type BrqWarning } from '@brq/core';
 import {
   checkLimit,
+  largeErrorWarning,
   once,
   type Progress,
   refine,
   type Refinement,
   roughly,
   throttle,
+  withPartial,
 } from '@brq/core/internal';
 import { guessMagnitude, runAdaptive } from './collocation/march.js';
 import type { Settings } from './options.js';
 import type { Frame, Model } from './problem/model.js';
 import { difference, type Run } from './run.js';
-import { type AnySolution, createSolution, unconfirmed, withPartial } from './solution.js';
+import { type AnySolution, createSolution, unconfirmed } from './solution.js';
 
 /** A method that can run at any size. */
 export interface Method extends Pick<
@@ -70,13 +72,10 @@ export function solveToTolerance(frame: Frame, settings: Settings, method: Metho
     run: (size, report) => {
       const run = method.run(size, report);
       if (run.instability)
-        return withPartial(frame, run, new BrqError('UNSTABLE_METHOD', run.instability.message));
+        return withPartial(new BrqError('UNSTABLE_METHOD', run.instability.message), unconfirmed(frame, run));
       if (!run.failure) return (last = run);
-      const error = withPartial(
-        frame,
-        run.failure.code === 'TOLERANCE_NOT_MET' ? (last ?? run) : run,
-        run.failure,
-      );
+      const best = run.failure.code === 'TOLERANCE_NOT_MET' ? (last ?? run) : run;
+      const error = withPartial(run.failure, unconfirmed(frame, best));
       if (mayRecover(run.failure)) return error;
       throw error;
     },
@@ -113,7 +112,7 @@ export function solveOnce(
       run.instability && run.failure.code !== 'LIMIT_EXCEEDED'
         ? new BrqError('UNSTABLE_METHOD', run.instability.message)
         : run.failure;
-    throw withPartial(frame, run, cause);
+    throw withPartial(cause, unconfirmed(frame, run));
   }
   report(1);
   const reference = once(() => {
@@ -129,10 +128,13 @@ export function solveOnce(
   const warnings = (): BrqWarning[] => {
     if (run.instability) return [run.instability];
     if (valueError() <= 0.01 * run.magnitude) return [];
-    const message = reference().failure
-      ? `the error is unknown, since a finer run failed: ${reference().failure?.message}`
-      : `the error may reach ${roughly(valueError())} in a solution of size ${roughly(run.magnitude)}: the run is too coarse, or unstable; refine it, or give tol alone`;
-    return [{ code: 'UNRESOLVED', message }];
+    const { failure } = reference();
+    if (failure)
+      return [
+        { code: 'UNRESOLVED', message: `the error is unknown, since a finer run failed: ${failure.message}` },
+      ];
+    const cure = 'the run is too coarse, or unstable, so refine it, or give tol alone';
+    return [largeErrorWarning(valueError(), run.magnitude, cure)];
   };
   const errorEstimate = (order: number): number => (order === 0 ? valueError() : estimate(order));
   return createSolution(frame, run, { errorEstimate, warnings }, settings.extrapolate);

@@ -1,5 +1,5 @@
+import { catchNotFinite } from '@brq/core/internal';
 import { addSeries, chebyshevGrid, combineAll } from './chebyshev.js';
-import { catchNotFinite } from './problem/diagnosis.js';
 
 /** The finished parts of a history, in order of time: nodes or panels. */
 export interface Sources {

@@ -4,6 +4,5 @@
  * @packageDocumentation
  */
 export { readBlock } from './options.js';
-export { probeShape } from './problem/shapes.js';
 export { blockStartRules, type StartPoint } from './uniform/block-start.js';
 export { checkZeroStable } from './uniform/stability.js';

@@ -58,7 +58,7 @@ export function methodStability(options: StabilityOptions): MethodStability {
       convolutionAngle: () => (limit() < Infinity ? 0 : wedgeAngle(growth)),
     },
   );
-  return withSummary(stability, 'MethodStability', ['zeroStable', 'realLimit', 'angle', 'convolutionAngle']);
+  return withSummary(stability, 'Method stability', ['zeroStable', 'realLimit', 'angle', 'convolutionAngle']);
 }
 
 /** How close the boundary locus of a backward difference comes to the negative axis. */

@@ -1,15 +1,13 @@
-import { BrqError, type BrqWarning } from '@brq/core';
+import type { BrqWarning } from '@brq/core';
 import {
-  checkFlag,
-  checkFunction,
   checkInteger,
   checkLimit,
   checkOptions,
-  checkPositive,
-  MAX_ENTRIES,
-  type Progress,
+  type Marching,
+  readMarching,
   readTol,
 } from '@brq/core/internal';
+import type { Frame } from './problem/model.js';
 
 /** The options that every solver takes. */
 export interface SolverOptions {
@@ -61,16 +59,10 @@ export interface VolterraOptions extends Omit<CollocationOptions, 'method'> {
   readonly startD?: number;
 }
 
-export interface Settings {
+export interface Settings extends Marching {
   readonly tol: number;
   readonly warnings: readonly BrqWarning[];
-  readonly steps?: number;
-  readonly maxSteps: number;
-  readonly maxStepSize: number;
   readonly maxEvaluations: number;
-  readonly maxEntries: number;
-  readonly extrapolate: boolean;
-  readonly onProgress?: Progress;
 }
 
 export function checkOptionNames(options: object, door: string, own: readonly string[]): void {
@@ -81,45 +73,15 @@ export function checkOptionNames(options: object, door: string, own: readonly st
   );
 }
 
-/** `names` are the options that give the size of a run and its limit. */
 export function readSettings(
   options: Omit<CollocationOptions, 'method'>,
-  size: number,
-  usualLimit: number,
-  [unit, limitName]: readonly [string, string] = ['steps', 'maxSteps'],
+  frame: Frame,
+  maxSteps: number,
 ): Settings {
-  const {
-    steps,
-    onProgress,
-    maxSteps = usualLimit,
-    maxStepSize = Infinity,
-    maxEntries = MAX_ENTRIES,
-  } = options;
-  const { maxEvaluations = steps === undefined ? 5e7 : 1e9 } = options;
-  if (steps !== undefined && (options.tol ?? options.maxStepSize) !== undefined) {
-    const other = options.tol === undefined ? 'maxStepSize' : 'tol';
-    throw new BrqError(
-      'INVALID_OPTION',
-      `${unit} fixes the size of the run; leave out either it or ${other}`,
-    );
-  }
-  if (maxStepSize !== Infinity) checkPositive(maxStepSize, 'maxStepSize');
-  if (onProgress !== undefined) checkFunction(onProgress, 'onProgress');
-  const fewest = steps === undefined ? 1 : checkInteger(steps, unit, 1);
-  checkLimit(fewest, unit, maxSteps, limitName);
-  checkLimit(fewest, 'kernel calls', maxEvaluations, 'maxEvaluations');
-  checkLimit((fewest + 1) * size, 'entries for the solution', maxEntries, 'maxEntries');
-  const extrapolate = checkFlag(options.extrapolate, 'extrapolate');
-  return {
-    ...readTol(options.tol),
-    steps,
-    maxSteps,
-    maxStepSize,
-    maxEvaluations,
-    maxEntries,
-    extrapolate,
-    onProgress,
-  };
+  const marching = readMarching(options, frame, { maxSteps, maxStepSize: Infinity });
+  const { maxEvaluations = marching.steps === undefined ? 5e7 : 1e9 } = options;
+  checkLimit(marching.steps ?? 1, 'kernel calls', maxEvaluations, 'maxEvaluations');
+  return { ...marching, ...readTol(options.tol), maxEvaluations };
 }
 
 /** Larger blocks have weights too wild to be of use. */

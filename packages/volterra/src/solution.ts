@@ -1,4 +1,4 @@
-import { BrqError, type BrqWarning, type Bulk, type Curve } from '@brq/core';
+import type { BrqWarning, Bulk, Curve } from '@brq/core';
 import { createCurve, once } from '@brq/core/internal';
 import type { Frame } from './problem/model.js';
 import type { Run } from './run.js';
@@ -48,7 +48,7 @@ export function createSolution(
       warnings: once(assessment.warnings),
     },
     {
-      title: 'VolterraSolution',
+      title: 'Volterra solution',
       scalar,
       extrapolate,
       range: [run.t[0], run.t[run.t.length - 1]],
@@ -73,8 +73,4 @@ export function unconfirmed(
     warnings: () => [warning],
   };
   return createSolution(frame, run, assessment, false);
-}
-
-export function withPartial(frame: Frame, run: Run, { code, message }: BrqError): BrqError {
-  return new BrqError(code, message, { partial: unconfirmed(frame, run) });
 }

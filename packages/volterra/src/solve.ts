@@ -1,4 +1,4 @@
-import { checkChoice, type Progress, refuseOptions } from '@brq/core/internal';
+import { checkChoice, checkLimit, firstGiven, type Progress, refuseOptions } from '@brq/core/internal';
 import { runPanels } from './collocation/march.js';
 import { adaptiveMethod, solveOnce, solveToTolerance, solveWith } from './driver.js';
 import {
@@ -125,7 +125,7 @@ function solveByCollocation(
   options: Omit<CollocationOptions, 'method'> & { method?: string },
 ): AnySolution {
   checkChoice(options.method ?? 'auto', 'method', ['auto', 'collocation']);
-  const settings = readSettings(options, model.size, MAX_PANELS);
+  const settings = readSettings(options, model, MAX_PANELS);
   checkKernel(model);
   if (settings.steps === undefined) return solveToTolerance(model, settings, adaptiveMethod(model, settings));
   return solveWith(model, settings, {
@@ -137,22 +137,19 @@ function solveByCollocation(
 
 function solveByAnyMethod(model: Model, options: VolterraOptions): AnySolution {
   const chosen = checkChoice(options.method ?? 'auto', 'method', METHODS);
-  const automatic = chosen === 'auto' && SCHEME_OPTIONS.every((name) => options[name] === undefined);
+  const automatic = chosen === 'auto' && !firstGiven(options, SCHEME_OPTIONS);
   if (chosen === 'collocation' || (automatic && options.steps === undefined)) {
     refuseOptions(options, SCHEME_OPTIONS, 'collocation');
     return solveByCollocation(model, options);
   }
   const scheme = readScheme(chosen === 'auto' ? 'composite' : chosen, options);
   refuseOptions(options, ['maxStepSize'], scheme.method);
-  const settings = readSettings(
-    options,
-    model.size,
-    scheme.method === 'global' ? MAX_GLOBAL_STEPS : MAX_STEPS,
-  );
+  const settings = readSettings(options, model, scheme.method === 'global' ? MAX_GLOBAL_STEPS : MAX_STEPS);
   checkKernel(model);
   const run = (steps: number, report: Progress): Run =>
     runUniform(model, scheme, settings, steps, report, automatic || settings.steps === undefined);
   if (automatic) return solveSwitching(model, settings, scheme.blockSize, run);
+  checkLimit(scheme.blockSize, 'steps', settings.maxSteps, 'maxSteps');
   return solveWith(model, settings, {
     first: Math.max(40, 2 * scheme.blockSize),
     next: (steps) => 2 * steps + 1,

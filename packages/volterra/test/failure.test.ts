@@ -1,6 +1,6 @@
 import { thrownBy } from '@brq/config/testing';
 import { describe, expect, test } from 'vitest';
-import { solveVolterra } from '../src/index.js';
+import { solveAbel, solveAutoconvolution, solveSecondOrder, solveVolterra } from '../src/index.js';
 
 const { sin } = Math;
 const decay = { forcing: 1, kernel: (t, s, y) => -y, interval: [0, 1] };
@@ -38,6 +38,7 @@ describe('failure', () => {
     [{ steps: 5000, maxEvaluations: 1e4 }, 'LIMIT_EXCEEDED'],
     [{ maxEvaluations: 100 }, 'TOLERANCE_NOT_MET'],
     [{ maxSteps: 2 }, 'TOLERANCE_NOT_MET'],
+    [{ method: 'composite', maxSteps: 2 }, 'LIMIT_EXCEEDED'],
   ])('the options %o give %s', (options, code) => {
     expect(thrownBy(() => solveVolterra(decay, options)).code).toBe(code);
   });
@@ -47,3 +48,20 @@ describe('failure', () => {
     expect(thrownBy(() => solveVolterra({ ...decay, forcing })).code).toBe('TOLERANCE_NOT_MET');
   });
 });
+
+test('a limit below one block is named as the limit', () => {
+  const error = thrownBy(() => solveAutoconvolution({ ...decay, kernel: () => 1 }, { maxSteps: 2 }));
+  expect(error).toMatchObject({ code: 'LIMIT_EXCEEDED', message: expect.stringContaining('maxSteps') });
+});
+
+test.each([1, -0.5, NaN, undefined])('alpha = %s is no order of a weak singularity', (alpha) => {
+  expect(thrownBy(() => solveAbel({ ...decay, alpha })).code).toBe('INVALID_ORDER');
+});
+
+test.each([0, { weights: [1, 1] }, { weights: 1, value: 0 }, { weights: [NaN, 1], value: 0 }])(
+  'the end %o is a bad boundary condition',
+  (left) => {
+    const problem = { a0: 1, interval: [0, 1], left, right: { value: 1 } };
+    expect(thrownBy(() => solveSecondOrder(problem)).code).toBe('INVALID_BOUNDARY');
+  },
+);

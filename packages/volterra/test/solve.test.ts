@@ -325,7 +325,7 @@ describe('a solution', () => {
     expect(Math.abs(second(0.4) - exp(-0.4))).toBeLessThan(Math.min(second.errorEstimate, 1e-8));
     expect(thrownBy(() => solution(1.1)).code).toBe('OUT_OF_RANGE');
     expect(solveVolterra(decay, { extrapolate: true })(1.05)).toBeCloseTo(exp(-1.05), 7);
-    expect(inspect(solution)).toMatch(/^VolterraSolution.*collocation.*errorEstimate/s);
+    expect(inspect(solution)).toMatch(/^Volterra solution.*collocation.*errorEstimate/s);
   });
 
   test('of a system may come from callbacks that fill out', () => {
@@ -340,4 +340,14 @@ describe('a solution', () => {
     expect(heard).toEqual([...heard].sort((p, q) => p - q));
     expect(heard.at(-1)).toBe(1);
   });
+});
+
+test('a boundary value that is a function is called at its end', () => {
+  const y = solveSecondOrder({
+    a0: 1,
+    interval: [1, 2],
+    left: { value: Math.sin },
+    right: { slope: Math.cos },
+  });
+  expect(Math.abs(y(1.5) - Math.sin(1.5))).toBeLessThan(1e-8);
 });

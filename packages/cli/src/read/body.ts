@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import type { Progress } from '../table.js';
+import type { Progress } from '@brq/core/internal';
 import { isValue, type Layout } from './layout.js';
 import { isMissing } from './numbers.js';
 import { countLineEnds, filledWidth, forEachRow, quote, type Row } from './rows.js';

@@ -1,6 +1,13 @@
 import { BrqError, type BrqWarning } from '@brq/core';
-import { checkChoice, checkInteger, checkLimit, checkOptions } from '@brq/core/internal';
-import type { Progress, Table } from '../table.js';
+import {
+  checkChoice,
+  checkInteger,
+  checkLimit,
+  checkOptions,
+  checkProgress,
+  type Progress,
+} from '@brq/core/internal';
+import type { Table } from '../table.js';
 import { axisFormatter } from '../time.js';
 import { forEachDataRow } from './body.js';
 import { type CellReader, dateReader, numberReader } from './cells.js';
@@ -55,6 +62,7 @@ export function readText(input: Uint8Array | string, options: ReadOptions): stri
     const value = options[name as keyof typeof CHOICES];
     if (value !== undefined) checkChoice<string | boolean>(value, name, choices);
   }
+  checkProgress(options.onProgress);
   checkInteger(options.skip ?? 0, 'skip', 0, Infinity, 'INVALID_OPTION');
   if (
     !Array.isArray(options.y ?? []) ||

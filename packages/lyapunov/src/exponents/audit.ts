@@ -1,5 +1,5 @@
 import type { BrqWarning } from '@brq/core';
-import { isNotFinite, maxAbs, roughly } from '@brq/core/internal';
+import { catchNotFinite, maxAbs, roughly } from '@brq/core/internal';
 import type { Frame } from './frame.js';
 
 const HALVINGS = 36;
@@ -35,15 +35,13 @@ export class Audit {
     const { reduction, stepper } = this.frame;
     const { rules = [], integrals } = reduction.model;
     const state = stepper.y.slice(0, reduction.size);
-    try {
+    // These points are off the trajectory, and may be outside the domain.
+    catchNotFinite(() => {
       if (this.previous && this.jumpTime === undefined && this.jumps(this.previous, state))
         this.jumpTime = stepper.t;
       if ([...rules, ...integrals.map(({ kernel }) => kernel)].some(({ jacobian }) => jacobian))
         this.compareJacobian(state);
-    } catch (error) {
-      // These points are off the trajectory, and may be outside the domain.
-      if (!isNotFinite(error)) throw error;
-    }
+    });
     this.previous = state;
   }
 

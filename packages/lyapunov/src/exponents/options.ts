@@ -1,10 +1,10 @@
 import { BrqError, type BrqWarning } from '@brq/core';
 import {
-  checkFunction,
   checkInteger,
   checkLimit,
   checkOptions,
   checkPositive,
+  checkProgress,
   MAX_ENTRIES,
   readTol,
 } from '@brq/core/internal';
@@ -92,10 +92,16 @@ export function checkStorage(model: Model, { nodes, count, maxEntries }: FrameSe
 
 export function readSettings(model: Model, options: LyapunovOptions): Settings {
   checkOptions(options, [...PLAIN_OPTIONS, 'onProgress'], 'lyapunovExponents');
-  const { seed = 0, maxSteps = 5e6, maxEntries = MAX_ENTRIES, maxNodes = MAX_NODES } = options;
-  if (options.onProgress !== undefined) checkFunction(options.onProgress, 'onProgress');
+  const {
+    seed = 0,
+    maxSteps = 5e6,
+    maxEntries = MAX_ENTRIES,
+    maxNodes = MAX_NODES,
+    tol: asked = 1e-2,
+  } = options;
+  checkProgress(options.onProgress);
   checkLimit(BINS, 'steps', maxSteps, 'maxSteps');
-  const { tol, warnings } = readTol(options.tol ?? 1e-2, 1e-7);
+  const { tol, warnings } = readTol(asked, 1e-7);
   const count = readCount(model, options, 3);
   const frame = {
     count,

@@ -1,5 +1,5 @@
 import { BrqError, type BrqWarning } from '@brq/core';
-import { maxAbs, type Progress, roughly } from '@brq/core/internal';
+import { maxAbs, type Progress, roughly, withPartial } from '@brq/core/internal';
 import { explainBreakdown, hasRunAway, isBreakdown } from '../reduction/failure.js';
 import type { Model } from '../systems/model.js';
 import { smoothStart } from '../trajectory/smooth-start.js';
@@ -153,7 +153,7 @@ export function runExponents(given: Model, settings: RunSettings, work: Work, on
     const partial = bin < 2 ? undefined : { exponents, running };
     if (isBreakdown(error))
       throw explainBreakdown(error, frame.reduction, frame.stepper.t, frame.stepper.y, partial);
-    throw error.code === 'LIMIT_EXCEEDED' ? new BrqError(error.code, error.message, { partial }) : error;
+    throw error.code === 'LIMIT_EXCEEDED' ? withPartial(error, partial) : error;
   } finally {
     work.reached = frame.stepper.t - given.start;
     work.steps += frame.steps;

@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import { checkFunction, checkInteger, checkOptions } from '@brq/core/internal';
+import { checkInteger, checkOptions, checkProgress } from '@brq/core/internal';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
@@ -34,7 +34,7 @@ export async function runOnPool<Parameter>(
     tasks.length,
     checkInteger(options.workers ?? availableParallelism(), 'workers', 1),
   );
-  if (onProgress !== undefined) checkFunction(onProgress, 'onProgress');
+  checkProgress(onProgress);
   if (signal !== undefined && !(signal instanceof AbortSignal))
     throw new BrqError('INVALID_OPTION', 'signal must be the signal of an AbortController');
   if (workers === 0) return [];

@@ -1,4 +1,4 @@
-import { isNotFinite, maxAbs } from '@brq/core/internal';
+import { catchNotFinite, maxAbs } from '@brq/core/internal';
 import type { Reduction } from './reduction.js';
 
 /** Probing costs an evaluation for each unknown, so larger systems go by their magnitudes alone. */
@@ -56,12 +56,8 @@ export class Scales {
     values.forEach((value, c) => (reduction.shifts[c] = this.relativeShift * value));
     if (values.length > MOST_PROBED) return;
     this.probe.set(u.subarray(0, reduction.size));
-    try {
-      this.widen(t);
-    } catch (error) {
-      // The run itself reports a state outside the domain.
-      if (!isNotFinite(error)) throw error;
-    }
+    // The run itself reports a state outside the domain.
+    catchNotFinite(() => this.widen(t));
     values.forEach((value, c) => (reduction.shifts[c] = this.relativeShift * value));
   }
 

@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import { checkInteger, checkLimit } from '@brq/core/internal';
+import { checkInteger, checkLimit, checkSizeLimit } from '@brq/core/internal';
 import type { Model } from '../systems/model.js';
 import { reducedSize } from './reduction.js';
 
@@ -27,14 +27,14 @@ export function readCount(model: Model, { count, nodes }: SizeOptions, usual: nu
 }
 
 /** The nodes of the first reduction, which leave room for a finer one unless the caller has chosen them. */
-export function firstNodes(
-  model: Model,
-  { nodes, maxNodes = MAX_NODES }: SizeOptions,
-  count: number,
-): number {
-  checkInteger(maxNodes, 'maxNodes', 6);
+export function firstNodes(model: Model, options: SizeOptions, count: number): number {
+  const { nodes, maxNodes = MAX_NODES } = options;
+  checkSizeLimit(maxNodes, 'maxNodes', 6);
   if (model.span === 0) return 0;
-  if (nodes !== undefined) return nodes;
+  if (nodes !== undefined) {
+    checkLimit(nodes, 'nodes', options.maxNodes ?? Infinity, 'maxNodes');
+    return nodes;
+  }
   const needed = Math.max(2, Math.ceil(count / model.initial.length));
   checkLimit(finerNodes(needed), 'nodes', maxNodes, 'maxNodes');
   return Math.max(needed, Math.min(Math.max(16, 2 * needed + 6), Math.floor(maxNodes / 1.5), maxNodes - 4));

@@ -1,16 +1,8 @@
 import { BrqError } from '@brq/core';
-import { checkOptions, describe } from '@brq/core/internal';
+import { checkOptions, describe, probeShape, readTimeFunction } from '@brq/core/internal';
+import { createMapping, reader, ruleSignature, type Signature } from './mapping.js';
 import { createSystem, type DynamicalSystem, type Integral } from './model.js';
-import {
-  createMapping,
-  probeShape,
-  readAges,
-  readDelays,
-  reader,
-  readHistory,
-  ruleSignature,
-  type Signature,
-} from './read.js';
+import { readAges, readConstantDelays } from './read.js';
 
 /** The integral of `kernel(a, x(t − a), y(t − a))` over `ages`. */
 export interface AgeIntegral<X, Y> {
@@ -70,10 +62,10 @@ export function coupledSystem<X extends number | ArrayLike<number>, Y extends nu
     const message = `integrals must list at least one { ages, kernel }, got ${describe(problem.integrals)}`;
     throw new BrqError('INVALID_ARGUMENT', message);
   }
-  const x = readHistory(problem.history.x, 0, 'history.x');
-  const y = readHistory(problem.history.y, 0, 'history.y');
-  const delays = readDelays(problem.delays);
-  const initial = Float64Array.from([...x.last, ...y.last]);
+  const x = readTimeFunction(problem.history.x, 'history.x', 0);
+  const y = readTimeFunction(problem.history.y, 'history.y', 0);
+  const delays = readConstantDelays(problem.delays);
+  const initial = Float64Array.from([...x.atStart(), ...y.atStart()]);
 
   const integrals = problem.integrals.map((integral, k): Integral => {
     checkOptions(integral, ['ages', 'kernel', 'jacobian'], `integrals[${k}]`);
@@ -85,7 +77,9 @@ export function coupledSystem<X extends number | ArrayLike<number>, Y extends nu
       parameters: ['a', 'x', 'y'],
       call: (f, _t, age, out) => f(age, pastX(), pastY(), out),
     };
-    const shape = probeShape(signature, integral.kernel, 0, (ages[0] + ages[1]) / 2, x.size);
+    const age = (ages[0] + ages[1]) / 2;
+    const like = { size: x.size, scalar: x.scalar && y.scalar };
+    const shape = probeShape(integral.kernel, signature.name, [age, pastX(), pastY()], `a = ${age}`, like);
     return { ages, kernel: createMapping(signature, input, shape, integral.kernel, integral.jacobian) };
   });
   const size = integrals.reduce((sum, { kernel }) => sum + kernel.outputs, 0);

@@ -1,23 +1,19 @@
-import { BrqError } from '@brq/core';
-import { checkOptions, checkPositive, viewVector } from '@brq/core/internal';
-import { readInitial } from '@brq/ode/internal';
-import { createSystem, type DynamicalSystem, type Integral } from './model.js';
 import {
-  checkDelay,
-  createMapping,
-  type History,
+  checkOptions,
+  checkPositive,
   probeShape,
-  readDelays,
-  reader,
-  readHistory,
-  readStart,
-  ruleSignature,
+  readBreakpoints,
+  readStartState,
+  readTimeFunction,
   type Shape,
-  type Signature,
-} from './read.js';
+  type TimeFunction,
+} from '@brq/core/internal';
+import { createMapping, reader, ruleSignature, type Signature } from './mapping.js';
+import { createSystem, type DynamicalSystem, type Integral } from './model.js';
+import { checkDelay, readConstantDelays, readStart } from './read.js';
 
 /** The integral z of `kernel(t, s, y(s))` over s from t − window to t. */
-export interface Memory<Y, Z> {
+export interface DelayMemory<Y, Z> {
   readonly window: number;
   /** Gives a number or an array of any length, and z takes the same form. In a system it may fill `out`. */
   readonly kernel: (t: number, s: number, y: Y, out: Float64Array) => Z extends number ? Z : unknown;
@@ -31,7 +27,7 @@ export interface DelayEquations<Z = Float64Array> {
   readonly rhs: (t: number, y: Float64Array, past: Float64Array[], z: Z, out: Float64Array) => unknown;
   /** Constant delays. */
   readonly delays?: ArrayLike<number>;
-  readonly memory?: Memory<Float64Array, Z>;
+  readonly memory?: DelayMemory<Float64Array, Z>;
   /** y up to the start. */
   readonly history: ArrayLike<number> | ((t: number) => ArrayLike<number>);
   /** y at the start, by default from `history`. */
@@ -48,7 +44,7 @@ export interface DelayEquations<Z = Float64Array> {
 export interface ScalarDelayEquation<Z = number> {
   readonly rhs: (t: number, y: number, past: Float64Array, z: Z) => number;
   readonly delays?: ArrayLike<number>;
-  readonly memory?: Memory<number, Z>;
+  readonly memory?: DelayMemory<number, Z>;
   readonly history: number | ((t: number) => number);
   readonly initial?: number;
   readonly jacobian?: (t: number, y: number, past: Float64Array, z: Z) => ArrayLike<number>;
@@ -56,17 +52,22 @@ export interface ScalarDelayEquation<Z = number> {
   readonly breakpoints?: ArrayLike<number>;
 }
 
-function readMemory(memory: Memory<never, unknown>, y: History, start: number): [Integral, Shape] {
+function memoryIntegral(
+  memory: DelayMemory<never, unknown>,
+  y: TimeFunction,
+  start: number,
+): [Integral, Shape] {
   checkOptions(memory, ['window', 'kernel', 'jacobian'], 'memory');
   const window = checkPositive(checkDelay(memory.window, 'memory.window'), 'memory.window', 'INVALID_DELAY');
-  const input = y.last.slice();
+  const input = y.atStart();
   const state = reader(input, 0, y);
   const signature: Signature = {
     name: 'memory.kernel',
     parameters: ['t', 's', 'y'],
     call: (f, t, age, out) => f(t, t - age, state(), out),
   };
-  const z = probeShape(signature, memory.kernel, start, window / 2, y.size);
+  const s = start - window / 2;
+  const z = probeShape(memory.kernel, signature.name, [start, s, state()], `t = ${start}, s = ${s}`, y);
   const kernel = createMapping(signature, input, z, memory.kernel, memory.jacobian);
   type Scalar = (t: number, s: number, y: number) => number;
   const byAge = (f: unknown) => (age: number, value: number, t: number) => (f as Scalar)(t, t - age, value);
@@ -89,20 +90,14 @@ export function delaySystem<Z>(problem: DelayEquations<Z> | ScalarDelayEquation<
   const keys = ['rhs', 'delays', 'memory', 'history', 'initial', 'jacobian', 'interval', 'breakpoints'];
   checkOptions(problem, keys, 'delaySystem');
   const start = readStart(problem.interval);
-  const delays = readDelays(problem.delays);
-  const y = readHistory(problem.history, start);
-  viewVector(problem.breakpoints ?? [], 'breakpoints');
-  const initial = problem.initial === undefined ? y.last : readInitial(problem.initial).initial;
-  if (initial.length !== y.size) {
-    throw new BrqError(
-      'LENGTH_MISMATCH',
-      `initial has ${initial.length} entries; give ${y.size}, like history`,
-    );
-  }
+  const delays = readConstantDelays(problem.delays);
+  const y = readTimeFunction(problem.history, 'history', start);
+  readBreakpoints(problem.breakpoints);
+  const initial = readStartState(problem.initial, y);
   const [integral, z] =
     problem.memory === undefined
       ? [undefined, { size: 0, scalar: false }]
-      : readMemory(problem.memory, y, start);
+      : memoryIntegral(problem.memory, y, start);
   const { input, signature } = ruleSignature(y, delays.length, z);
   return createSystem('delay', {
     xSize: 0,

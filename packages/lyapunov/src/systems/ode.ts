@@ -1,7 +1,8 @@
 import { checkOptions } from '@brq/core/internal';
 import { readInitial } from '@brq/ode/internal';
+import { createMapping, reader, type Signature } from './mapping.js';
 import { createSystem, type DynamicalSystem } from './model.js';
-import { createMapping, reader, readStart, type Signature } from './read.js';
+import { readStart } from './read.js';
 
 /** The system y' = rhs(t, y). */
 export interface OdeEquations {

@@ -1,6 +1,7 @@
-import { checkOptions } from '@brq/core/internal';
+import { checkOptions, readTimeFunction } from '@brq/core/internal';
+import { createMapping, reader, type Signature } from './mapping.js';
 import { createSystem, type DynamicalSystem } from './model.js';
-import { createMapping, readAges, reader, readHistory, type Signature } from './read.js';
+import { readAges } from './read.js';
 
 /** The system x(t) = ∫ kernel(a, x(t − a)) da over `ages`. */
 export interface RenewalEquations {
@@ -33,7 +34,7 @@ export function renewalSystem(problem: RenewalEquations): DynamicalSystem<Float6
 export function renewalSystem(problem: RenewalEquations | ScalarRenewalEquation): DynamicalSystem {
   checkOptions(problem, ['kernel', 'ages', 'history', 'jacobian'], 'renewalSystem');
   const ages = readAges(problem.ages, 'ages');
-  const history = readHistory(problem.history, 0);
+  const history = readTimeFunction(problem.history, 'history', 0);
   const input = new Float64Array(history.size);
   const x = reader(input, 0, history);
   const signature: Signature = {
@@ -56,6 +57,6 @@ export function renewalSystem(problem: RenewalEquations | ScalarRenewalEquation)
     delays: new Float64Array(0),
     integrals: [{ ages, kernel, scalar: history.scalar ? scalar : undefined }],
     history: history.at,
-    initial: history.last,
+    initial: history.atStart(),
   });
 }

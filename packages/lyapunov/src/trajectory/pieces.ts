@@ -1,5 +1,5 @@
 import type { BrqError } from '@brq/core';
-import type { Piecewise, Run } from '@brq/ode/internal';
+import { newCounters, type Piecewise, type Run } from '@brq/ode/internal';
 
 /** Presents stored pieces as a run. A failure before the first piece is thrown. */
 export function toRun(store: Piecewise, size: number, stats: Partial<Run['stats']>, failure?: BrqError): Run {
@@ -14,7 +14,7 @@ export function toRun(store: Piecewise, size: number, stats: Partial<Run['stats'
   return {
     t,
     y,
-    stats: { method: '', steps: 0, rejected: 0, evaluations: 0, jacobians: 0, factorizations: 0, ...stats },
+    stats: { method: '', ...newCounters(), ...stats },
     at: (time, order, out) => store.at(time, order, out),
     failure,
   };

@@ -2,14 +2,18 @@ import { BrqError } from '@brq/core';
 import {
   checkChoice,
   checkFlag,
-  checkFunction,
   checkInteger,
   checkLimit,
   checkOptions,
   checkPositive,
+  checkProgress,
+  checkWorkLimit,
   MAX_ENTRIES,
+  type Progress,
   readTol,
+  refuseOptions,
   throttle,
+  withPartial,
 } from '@brq/core/internal';
 import type { OdeSolution } from '@brq/ode';
 import { createSolution, MAX_STEPS, type Run } from '@brq/ode/internal';
@@ -34,7 +38,7 @@ export interface TrajectoryOptions {
   /** The limit on the numbers stored, by default 5e7. */
   readonly maxEntries?: number;
   /** The limit on the trapezoidal rule's calls of the kernel, by default 1e9. */
-  readonly maxWork?: number;
+  readonly maxEvaluations?: number;
   /** Lets the result be evaluated outside its times. */
   readonly extrapolate?: boolean;
   /** Hears the fraction done. */
@@ -42,31 +46,29 @@ export interface TrajectoryOptions {
 }
 
 /** Runs a method for a time. With `isReference`, it runs much more accurately. */
-type Solver = (time: number, isReference: boolean, onProgress: (fraction: number) => void) => Run;
+type Solver = (time: number, isReference: boolean, onProgress: Progress) => Run;
 
 function trapezoidalSolver(model: Model, options: TrajectoryOptions): Solver {
-  const { time, maxSteps = MAX_STEPS, maxEntries = MAX_ENTRIES, maxWork = 1e9 } = options;
+  const { time, maxSteps = MAX_STEPS, maxEntries = MAX_ENTRIES, maxEvaluations = 1e9 } = options;
   if (model.rules) {
     const message = `steps and method: 'trapezoidal' serve only a renewalSystem; leave them out`;
     throw new BrqError('INVALID_OPTION', message);
   }
-  if ((options.nodes ?? options.tol) !== undefined)
-    throw new BrqError('INVALID_OPTION', 'the trapezoidal rule takes steps; leave out nodes and tol');
+  refuseOptions(options, ['nodes', 'tol'], 'trapezoidal');
   const steps = checkInteger(options.steps ?? Math.ceil((120 * time) / model.span), 'steps', 1);
   const lags = Math.ceil((steps * model.span) / time);
   checkLimit(steps, 'steps', maxSteps, 'maxSteps');
   checkLimit((5 * steps + lags) * model.xSize, 'entries for the solution', maxEntries, 'maxEntries');
-  checkLimit(steps * lags, 'calls of the kernel', maxWork, 'maxWork');
+  checkLimit(steps * lags, 'kernel calls', maxEvaluations, 'maxEvaluations');
   return (reached, isReference, onProgress) =>
     runTrapezoidal(model, reached, Math.round((steps * reached) / time) * (isReference ? 2 : 1), onProgress);
 }
 
 function reducedSolver(model: Model, options: TrajectoryOptions, tol: number): Solver {
   const { maxSteps = MAX_STEPS, maxEntries = MAX_ENTRIES } = options;
-  if (options.steps !== undefined)
-    throw new BrqError('INVALID_OPTION', 'the reduction chooses its own steps; leave out steps, or method');
+  refuseOptions(options, ['steps'], 'pseudospectral');
   const nodes = checkInteger(options.nodes ?? 32, 'nodes', 2);
-  checkLimit(1, 'step', maxSteps, 'maxSteps');
+  checkWorkLimit(maxSteps, 'maxSteps');
   checkLimit(
     50 * reducedSize(model, nodes) + 3 * nodes ** 2,
     'entries of work space',
@@ -97,7 +99,7 @@ export function trajectory<Value extends number | Float64Array>(
   options: TrajectoryOptions,
 ): OdeSolution<Value> {
   const model = readModel(system, 'trajectory');
-  const limits = ['maxSteps', 'maxEntries', 'maxWork'];
+  const limits = ['maxSteps', 'maxEntries', 'maxEvaluations'];
   checkOptions(
     options,
     ['time', 'method', 'nodes', 'tol', 'steps', ...limits, 'extrapolate', 'onProgress'],
@@ -106,7 +108,7 @@ export function trajectory<Value extends number | Float64Array>(
   const time = checkPositive(options.time, 'time');
   const method = checkChoice(options.method ?? 'auto', 'method', ['auto', 'pseudospectral', 'trapezoidal']);
   const extrapolate = checkFlag(options.extrapolate, 'extrapolate');
-  if (options.onProgress !== undefined) checkFunction(options.onProgress, 'onProgress');
+  checkProgress(options.onProgress);
   if (model.start + time === model.start)
     throw new BrqError(
       'INVALID_OPTION',
@@ -125,6 +127,6 @@ export function trajectory<Value extends number | Float64Array>(
     extrapolate,
     warnings,
   });
-  if (run.failure) throw new BrqError(run.failure.code, run.failure.message, { partial: solution });
+  if (run.failure) throw withPartial(run.failure, solution);
   return solution as OdeSolution<Value>;
 }

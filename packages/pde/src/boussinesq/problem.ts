@@ -1,6 +1,13 @@
 import { BrqError } from '@brq/core';
-import { adaptCoefficient, checkInteger, checkInterval, checkNumber, checkOptions } from '@brq/core/internal';
-import { type Condition, givenNames, namedCondition, readCondition } from '../collocation/boundary.js';
+import {
+  adaptCoefficient,
+  boundaryNames,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  checkSpan,
+} from '@brq/core/internal';
+import { type Condition, namedCondition, readCondition } from '../collocation/boundary.js';
 import type { Evolution } from '../evolution/evolution.js';
 
 /**
@@ -50,7 +57,7 @@ const FIELDS = [...TERMS, 'power', 'domain', 'interval', 'initial', 'initialRate
 const DATA = ['value', 'slope', 'curvature'];
 
 function readEnd(end: unknown, side: string, order: number, valuesOnly: boolean): Condition[] {
-  const names = givenNames(end, side, [...DATA, 'weights']);
+  const names = boundaryNames(end, side, [...DATA, 'weights']);
   const needed = valuesOnly ? 1 : order / 2;
   const data = names.filter((name) => name !== 'weights');
   const asked = valuesOnly ? 'valuesOnly' : `an equation of order ${order} in x`;
@@ -90,8 +97,8 @@ export function readBoussinesq(problem: BoussinesqProblem, valuesOnly: boolean):
   return {
     terms: { b1, b2, power, mixed, fourth, sixth },
     order,
-    domain: checkInterval(problem.domain, 'domain'),
-    interval: checkInterval(problem.interval, 'interval'),
+    domain: checkSpan(problem.domain, 'domain'),
+    interval: checkSpan(problem.interval, 'interval'),
     timeOrder: 2,
     orders: [0, 1, 2, 4, 6].filter((k) => k <= order),
     mass: mixed ? [1, 0, mixed] : [1],

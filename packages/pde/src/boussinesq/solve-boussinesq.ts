@@ -1,5 +1,5 @@
 import { BrqError, type BrqWarning } from '@brq/core';
-import { checkChoice, checkFlag, checkOptions, refuseOptions } from '@brq/core/internal';
+import { checkChoice, checkFlag, checkOptions, firstGiven, refuseOptions } from '@brq/core/internal';
 import { gaussElement, type Grid, gridElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
 import type { PdeSolution } from '../collocation/solution.js';
@@ -14,7 +14,6 @@ import { span } from '../evolution/evolution.js';
 import { checkGridSize, solveSlabs } from '../evolution/fixed-grid.js';
 import { findLandmarks } from '../evolution/landmarks.js';
 import {
-  asksForGrid,
   EVOLUTION_OPTIONS,
   type EvolutionOptions,
   GRID_OPTIONS,
@@ -131,14 +130,15 @@ export function solveBoussinesq(problem: BoussinesqProblem, options: BoussinesqO
   const underdetermined = evolution.conditions.length < evolution.order;
   if (method === 'adaptive')
     refuseOptions(options, [...GRID_OPTIONS, ...(underdetermined ? (['valuesOnly'] as const) : [])], method);
-  const { tol, warnings } = readTolerance(evolution, options.tol ?? 1e-6, 10 ** (evolution.order / 2 - 12));
+  const { tol: asked = 1e-6 } = options;
+  const { tol, warnings } = readTolerance(evolution, asked, 10 ** (evolution.order / 2 - 12));
   const illPosed = illPosedWarning(evolution);
   if (illPosed) warnings.push(illPosed);
   if (underdetermined) warnings.push(UNDERDETERMINED);
 
   const task = { title: 'Boussinesq solution', evolution, tol, warnings, options: settings };
 
-  if (underdetermined || method === 'collocation' || asksForGrid(options))
+  if (underdetermined || method === 'collocation' || firstGiven(options, GRID_OPTIONS))
     return solveOnGrid(task, gridMethod(evolution, settings, false), underdetermined);
   if (illPosed && method === 'auto')
     return solveIllPosed(task, gridMethod(evolution, settings, true), illPosed);

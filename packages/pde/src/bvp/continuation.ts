@@ -1,4 +1,4 @@
-import { isNotFinite, maxAbs } from '@brq/core/internal';
+import { finiteOr, maxAbs } from '@brq/core/internal';
 import { splitMesh } from '../collocation/adapt.js';
 import { meshDifference, type MeshFunction } from '../collocation/mesh.js';
 import { adapt, coarsen, isResolved, type Solved } from './piecewise.js';
@@ -11,13 +11,9 @@ const ROUGH_NODES = 1500;
 
 /** A rough solution, if one is found. A problem on the way may leave the domain of a callback. */
 function solveRoughly(bvp: Bvp, start: MeshFunction): Solved | undefined {
-  try {
-    const solved = adapt(bvp, start, ROUGH_TOL, Math.max(400, Math.min(ROUGH_NODES, 4 * start.mesh.size)));
-    return solved && isResolved(solved) ? solved : undefined;
-  } catch (error) {
-    if (isNotFinite(error)) return undefined;
-    throw error;
-  }
+  const maxNodes = Math.max(400, Math.min(ROUGH_NODES, 4 * start.mesh.size));
+  const solved = finiteOr(() => adapt(bvp, start, ROUGH_TOL, maxNodes), undefined);
+  return solved && isResolved(solved) ? solved : undefined;
 }
 
 /** The largest sizes of the terms in u and u', against that of u'' over the whole domain. */

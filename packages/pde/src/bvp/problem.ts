@@ -1,6 +1,13 @@
 import { BrqError } from '@brq/core';
-import { adaptCoefficient, adaptFunction, checkInterval, checkOptions } from '@brq/core/internal';
-import { type BoundaryCondition, givenNames, readCondition } from '../collocation/boundary.js';
+import {
+  adaptCoefficient,
+  adaptFunction,
+  boundaryNames,
+  checkOptions,
+  checkSpan,
+  firstGiven,
+} from '@brq/core/internal';
+import { type BoundaryCondition, readCondition } from '../collocation/boundary.js';
 import { slopeOf } from '../collocation/slope.js';
 
 /** A linear condition, or `{ residual }`, a function of u and u' at that end which must vanish. */
@@ -62,7 +69,7 @@ function differenced(value: Term['value']): Term {
 }
 
 function readEnd(end: unknown, side: string, x: number): { term: Term; linear: boolean; known?: number } {
-  const names = givenNames(end, side, ['value', 'slope', 'weights', 'residual']);
+  const names = boundaryNames(end, side, ['value', 'slope', 'weights', 'residual']);
   if (names.includes('residual')) {
     if (names.length > 1)
       throw new BrqError('INVALID_BOUNDARY', `${side} has a residual, so leave out its ${names[0]}`);
@@ -84,7 +91,7 @@ function readEnd(end: unknown, side: string, x: number): { term: Term; linear: b
 
 function readRhs(problem: LinearBvp & Partial<NonlinearBvp>, work: Bvp['work']): Term {
   if (problem.rhs !== undefined) {
-    const other = (['p', 'q', 'forcing'] as const).find((name) => problem[name] !== undefined);
+    const other = firstGiven(problem, ['p', 'q', 'forcing']);
     if (other)
       throw new BrqError(
         'INVALID_ARGUMENT',
@@ -112,7 +119,7 @@ export function readBvp(given: BvpProblem): Bvp {
     'the problem of solveBvp',
   );
   const problem: LinearBvp & Partial<NonlinearBvp> = given;
-  const [a, b] = checkInterval(problem.domain, 'domain');
+  const [a, b] = checkSpan(problem.domain, 'domain');
   const left = readEnd(problem.left, 'left', a);
   const right = readEnd(problem.right, 'right', b);
   const [first, last] = [left.known ?? right.known ?? 0, right.known ?? left.known ?? 0];

@@ -1,13 +1,16 @@
-import { BrqError, type BrqWarning, type Curve } from '@brq/core';
+import type { BrqWarning, Curve } from '@brq/core';
 import {
   checkChoice,
-  checkFunction,
   checkInteger,
   checkOptions,
+  checkProgress,
+  checkSizeLimit,
   createCurve,
+  firstGiven,
+  hasFixedSize,
+  largeErrorWarning,
   maxAbs,
   readTol,
-  roughly,
   refuseOptions,
 } from '@brq/core/internal';
 import { meshDifference, type MeshFunction } from '../collocation/mesh.js';
@@ -38,11 +41,9 @@ function createSolution(bvp: Bvp, method: string, result: Confirmed & { layout?:
   const warnings: BrqWarning[] = [...result.warnings];
   const magnitude = maxAbs(reference.u);
   if (!(errorEstimate <= 1e-3 * magnitude)) {
-    const found = `the error may be ${roughly(errorEstimate)}, in a solution of size ${roughly(magnitude)}`;
-    warnings.push({
-      code: 'UNRESOLVED',
-      message: `${found}; take more nodes, or give a small tol in their place`,
-    });
+    warnings.push(
+      largeErrorWarning(errorEstimate, magnitude, 'take more nodes, or give a small tol in their place'),
+    );
   }
   const source = meshSource(solution, domain[0], {
     errorEstimate: (order) =>
@@ -58,7 +59,6 @@ function createSolution(bvp: Bvp, method: string, result: Confirmed & { layout?:
     title: 'BVP solution',
     range: domain,
     scalar: true,
-    extrapolate: false,
     details,
   });
   const grid = { x: meshPositions(solution.mesh, domain), values: solution.u.slice() };
@@ -83,20 +83,12 @@ export function solveBvp(problem: BvpProblem, options: BvpOptions = {}): BvpSolu
   checkOptions(options, BVP_OPTIONS, 'solveBvp');
   const { nodes, onProgress } = options;
   let method = checkChoice(options.method ?? 'auto', 'method', ['auto', 'piecewise', 'global']);
-  if (method === 'auto')
-    method = GLOBAL_OPTIONS.some((name) => options[name] !== undefined) ? 'global' : 'piecewise';
+  if (method === 'auto') method = firstGiven(options, GLOBAL_OPTIONS) ? 'global' : 'piecewise';
   if (method === 'piecewise') refuseOptions(options, GLOBAL_OPTIONS, method);
-  if (onProgress !== undefined) checkFunction(onProgress, 'onProgress');
-  if (nodes !== undefined) {
-    checkInteger(nodes, 'nodes', 3);
-    if (options.tol !== undefined) {
-      throw new BrqError(
-        'INVALID_OPTION',
-        'give either tol or nodes: a fixed grid cannot promise a tolerance',
-      );
-    }
-  }
-  const maxNodes = checkInteger(options.maxNodes ?? (method === 'global' ? 1200 : 20_000), 'maxNodes', 5);
+  checkProgress(onProgress);
+  if (hasFixedSize(options, ['nodes'])) checkInteger(nodes, 'nodes', 3);
+  const { maxNodes = method === 'global' ? 1200 : 20_000 } = options;
+  checkSizeLimit(maxNodes, 'maxNodes', 5);
   const { tol, warnings } = readTol(options.tol, toleranceFloor(1e-13, bvp.domain));
   const partial = (solution: MeshFunction, errorEstimate: number): BvpSolution =>
     createSolution(bvp, method, { solution, reference: solution, errorEstimate, warnings });

@@ -1,4 +1,4 @@
-import { isNotFinite, maxAbs } from '@brq/core/internal';
+import { finiteOr, maxAbs } from '@brq/core/internal';
 import { type Profile, ProfileLu } from '@brq/linalg/internal';
 import { Collocation } from '../collocation/collocation.js';
 import type { Mesh } from '../collocation/mesh.js';
@@ -105,7 +105,7 @@ export class BvpSystem {
       for (; ; damping /= 2) {
         for (let i = 0; i < u.length; i++) trial[i] = u[i] - damping * step[i];
         if (size <= tol * maxAbs(trial) && size < Infinity) return (u.set(trial), true);
-        nextSize = this.tryCorrection(trial, next);
+        nextSize = finiteOr(() => this.correction(trial, next), Infinity);
         if (nextSize <= (1 - damping / 4) * size) break;
         // Corrections that no longer shrink are rounding error, if they are small or the problem is linear.
         if (this.bvp.linear) return count > 0 || (u.set(trial), maxAbs(u) < Infinity);
@@ -126,14 +126,5 @@ export class BvpSystem {
     this.residual(u, out);
     this.lu.solve(out);
     return maxAbs(out);
-  }
-
-  private tryCorrection(u: Float64Array, out: Float64Array): number {
-    try {
-      return this.correction(u, out);
-    } catch (error) {
-      if (isNotFinite(error)) return Infinity;
-      throw error;
-    }
   }
 }

@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import { adaptCoefficient, checkOptions, describe, isArrayLike } from '@brq/core/internal';
+import { adaptCoefficient, boundaryNames, readBoundaryWeights } from '@brq/core/internal';
 
 /** `{ value }` fixes u at an end, `{ slope }` fixes u', and `{ weights: [p, q], value }` fixes p·u + q·u'. */
 export type BoundaryCondition<Value = number> =
@@ -15,16 +15,6 @@ export interface Condition {
 
 const ORDERS: Readonly<Record<string, number>> = { value: 0, slope: 1, curvature: 2 };
 
-/** The names that an end gives, after a check that it is an object with none but the `known` ones. */
-export function givenNames(end: unknown, side: string, known: readonly string[]): string[] {
-  if (typeof end !== 'object' || end === null || isArrayLike(end)) {
-    const message = `${side} must be a boundary condition such as { value: 0 } or { slope: 0 }, got ${describe(end)}`;
-    throw new BrqError('INVALID_BOUNDARY', message);
-  }
-  checkOptions(end, known, side);
-  return known.filter((name) => (end as Record<string, unknown>)[name] !== undefined);
-}
-
 /** The condition that fixes an end's value, slope or curvature. A function in it is of `parameter`. */
 export function namedCondition(end: unknown, side: string, name: string, parameter: string): Condition {
   return {
@@ -35,20 +25,13 @@ export function namedCondition(end: unknown, side: string, name: string, paramet
 
 /** Reads a `BoundaryCondition`. */
 export function readCondition(end: unknown, side: string, parameter: string): Condition {
-  const names = givenNames(end, side, ['value', 'slope', 'weights']).join(', ');
+  const names = boundaryNames(end, side, ['value', 'slope', 'weights']).join(', ');
   if (names === 'value' || names === 'slope') return namedCondition(end, side, names, parameter);
   if (names !== 'value, weights') {
     const forms = '{ value }, { slope } or { weights: [p, q], value }';
     throw new BrqError('INVALID_BOUNDARY', `${side} must be one of ${forms}, but it has { ${names} }`);
   }
-  const given = (end as { weights: unknown }).weights;
-  const weights = isArrayLike(given) && given.length === 2 ? (Array.from(given) as number[]) : [];
-  if (!weights.every(Number.isFinite) || weights.every((weight) => weight === 0)) {
-    throw new BrqError(
-      'INVALID_BOUNDARY',
-      `${side}.weights must be two finite numbers [p, q], not both zero`,
-    );
-  }
+  const weights = readBoundaryWeights((end as { weights: unknown }).weights, side);
   return { ...namedCondition(end, side, 'value', parameter), weights };
 }
 

@@ -93,8 +93,8 @@ export function createPdeSolution(
   tOrder: number = 0,
 ): PdeSolution {
   const { title, domain, interval, stats } = settings;
-  const space = { range: domain, extrapolate: false };
-  const time = { range: interval, extrapolate: false };
+  const space = { range: domain };
+  const time = { range: interval };
   const errorEstimate = once(() => settings.errorEstimate(xOrder, tOrder));
   const accuracy = {
     errorEstimate: (order: number) =>

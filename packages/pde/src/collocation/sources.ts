@@ -1,4 +1,4 @@
-import { isNotFinite } from '@brq/core/internal';
+import { finiteOr } from '@brq/core/internal';
 import { clenshawCurtis } from '@brq/quadrature';
 import { unitGauss } from '@brq/quadrature/internal';
 import type { Mesh } from './mesh.js';
@@ -25,10 +25,5 @@ export function missedSource(mesh: Mesh, piece: number, f: (x: number) => number
     }
     return sum;
   };
-  try {
-    return width * Math.abs(integral(closed) - integral(gauss));
-  } catch (error) {
-    if (isNotFinite(error)) return 0;
-    throw error;
-  }
+  return finiteOr(() => width * Math.abs(integral(closed) - integral(gauss)), 0);
 }

@@ -1,5 +1,14 @@
 import { BrqError, type BrqWarning } from '@brq/core';
-import { once, type Progress, readTol, refine, roughly, throttle } from '@brq/core/internal';
+import {
+  largeErrorWarning,
+  once,
+  type Progress,
+  readTol,
+  refine,
+  roughly,
+  throttle,
+  withPartial,
+} from '@brq/core/internal';
 import { SlabField } from '../collocation/field.js';
 import { meshDifference } from '../collocation/mesh.js';
 import { createPdeSolution, type PdeSolution } from '../collocation/solution.js';
@@ -73,11 +82,8 @@ function solutionOf(
       all.push({ code: 'INCOMPATIBLE_DATA', message });
     }
     if (!(plainError() <= Math.max(1e-2, task.tol) * field.magnitude)) {
-      const found = `the error may be ${roughly(plainError())}, in a solution of size ${roughly(field.magnitude)}`;
-      all.push({
-        code: 'UNRESOLVED',
-        message: `${found}; take more nodes and steps, or give tol in their place`,
-      });
+      const cure = 'take more nodes and steps, or give tol in their place';
+      all.push(largeErrorWarning(plainError(), field.magnitude, cure));
     }
     return all;
   };
@@ -155,7 +161,7 @@ export function solveAdaptively(task: Task, landmarks: Landmarks): PdeSolution {
         () => Infinity,
         position(evolution.interval, last.end),
       );
-      throw new BrqError(error.code, error.message, { partial });
+      throw withPartial(error, partial);
     }
     return reached();
   };

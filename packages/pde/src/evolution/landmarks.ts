@@ -1,4 +1,4 @@
-import { isNotFinite } from '@brq/core/internal';
+import { finiteOr, isNotFinite } from '@brq/core/internal';
 import { resolve, survey, uniteBreaks } from '../collocation/adapt.js';
 import { conditionUnit } from '../collocation/boundary.js';
 import { gaussElement } from '../collocation/element.js';
@@ -23,16 +23,6 @@ const DEGREE = 16;
 const PIECES = 24;
 /** Unevenly spaced, so that no symmetry hides a source from all of them. */
 const FRACTIONS = [0.07, 0.37, 0.61, 0.96];
-
-/** A source is sampled at a u that the solution may never have there, so a failure says nothing. */
-function orZero(sample: () => number): number {
-  try {
-    return sample();
-  } catch (error) {
-    if (isNotFinite(error)) return 0;
-    throw error;
-  }
-}
 
 export function findLandmarks(evolution: Evolution): Landmarks {
   const { domain, interval, conditions, source } = evolution;
@@ -73,7 +63,11 @@ export function findLandmarks(evolution: Evolution): Landmarks {
       inSpace((x) => blend(x, NaN)),
       inTime((t) => blend(NaN, t)),
     );
-    const memory = orZero(() => source.memory(domain[0] + 0.47 * length, interval[0] + 0.47 * duration, u));
+    // The solution may never have this u there, so a failure says nothing.
+    const memory = finiteOr(
+      () => source.memory(domain[0] + 0.47 * length, interval[0] + 0.47 * duration, u),
+      0,
+    );
     sourceScale = memory * Math.max(...sources.map(({ largest }) => largest));
   }
   const breaksOf = (found: { breaks: Float64Array }[]): Float64Array[] => found.map(({ breaks }) => breaks);

@@ -1,5 +1,14 @@
 import { BrqError } from '@brq/core';
-import { checkChoice, checkFunction, checkInteger, checkPositive, MAX_ENTRIES } from '@brq/core/internal';
+import {
+  checkChoice,
+  checkInteger,
+  checkLimit,
+  checkProgress,
+  checkSizeLimit,
+  checkWorkLimit,
+  hasFixedSize,
+  MAX_ENTRIES,
+} from '@brq/core/internal';
 import type { Grid } from '../collocation/element.js';
 
 /** The options that the solvers in time share. */
@@ -46,32 +55,26 @@ export interface Limits {
 
 /** Checks the shared options, and fills in the defaults that do not depend on the method. */
 export function readOptions(options: EvolutionOptions, leastNodes: number): Limits & { grid: Grid } {
-  const least = { nodes: leastNodes, steps: 2, blockSize: 2, maxNodes: leastNodes };
-  for (const name of ['nodes', 'steps', 'blockSize', 'maxNodes'] as const) {
+  const least = { nodes: leastNodes, steps: 2, blockSize: 2 };
+  for (const name of ['nodes', 'steps', 'blockSize'] as const) {
     if (options[name] !== undefined) checkInteger(options[name], name, least[name]);
   }
   for (const name of ['d', 'timeD'] as const) {
     if (options[name] !== undefined) checkInteger(options[name], name, 1, Infinity, 'INVALID_DEGREE');
   }
-  const { nodes, steps, blockSize, d, tol, maxSteps = 5000, maxEntries = MAX_ENTRIES } = options;
+  const { nodes, steps, blockSize, d, maxNodes, maxSteps = 5000, maxEntries = MAX_ENTRIES } = options;
   if (nodes !== undefined && d !== undefined) checkInteger(d, 'd', 1, nodes - 1, 'INVALID_DEGREE');
-  if (options.onProgress !== undefined) checkFunction(options.onProgress, 'onProgress');
-  if (tol !== undefined && (nodes ?? steps) !== undefined) {
-    throw new BrqError(
-      'INVALID_OPTION',
-      'give either tol, or nodes and steps: a fixed grid cannot promise a tolerance',
-    );
-  }
+  if (maxNodes !== undefined)
+    checkLimit(nodes ?? 0, 'nodes', checkSizeLimit(maxNodes, 'maxNodes', leastNodes), 'maxNodes');
+  checkProgress(options.onProgress);
+  hasFixedSize(options, ['nodes', 'steps']);
   if (steps !== undefined && blockSize !== undefined && steps % blockSize !== 0) {
     throw new BrqError('INVALID_OPTION', `blockSize = ${blockSize} must divide steps = ${steps}`);
   }
   const grid = options.grid ?? (d === undefined ? 'chebyshev' : 'equispaced');
   return {
     grid: checkChoice(grid, 'grid', ['equispaced', 'chebyshev']),
-    maxSteps: checkPositive(maxSteps, 'maxSteps'),
-    maxEntries: checkPositive(maxEntries, 'maxEntries'),
+    maxSteps: checkWorkLimit(maxSteps, 'maxSteps'),
+    maxEntries: checkWorkLimit(maxEntries, 'maxEntries'),
   };
 }
-
-export const asksForGrid = (options: EvolutionOptions): boolean =>
-  GRID_OPTIONS.some((name) => options[name] !== undefined);

@@ -1,4 +1,4 @@
-import { addMultiple, isNotFinite, maxAbs } from '@brq/core/internal';
+import { addMultiple, finiteOr, maxAbs } from '@brq/core/internal';
 import { gmres, Lu } from '@brq/linalg/internal';
 import type { SlabSystem } from './slab-system.js';
 
@@ -104,14 +104,7 @@ export function iterateFully(system: SlabSystem, linearSolver: LinearSolver): bo
     precondition!(next);
     return maxAbs(next);
   };
-  const trial = (): number => {
-    try {
-      return correction();
-    } catch (error) {
-      if (isNotFinite(error)) return Infinity;
-      throw error;
-    }
-  };
+  const trial = (): number => finiteOr(correction, Infinity);
   for (let count = 0, size = 0; count < 30; count++) {
     const scale = system.magnitude();
     levels.forEach((coefficients, m) => system.linearize(m, scale, coefficients));

@@ -62,7 +62,7 @@ export function caputoDerivative(t: unknown, y: unknown, options: CaputoOptions)
   // Points inside a cell keep their digits when they are measured from the start.
   const nodes = samples.nodes.map((node) => node - start);
   const range = [start, samples.nodes[nodes.length - 1]] as const;
-  const at = options.at === undefined ? undefined : admitPoints(options.at, { range, extrapolate: false });
+  const at = options.at === undefined ? undefined : admitPoints(options.at, { range });
   const times = at?.map((time) => time - start) ?? nodes;
   const step = at ? undefined : equalStep(nodes);
   if (step === undefined && order < 1) {

@@ -1,6 +1,6 @@
 // How the fractional solvers come by their error estimates.
 import { BrqError, type BrqWarning } from '@brq/core';
-import { once, type Progress, readTol, refine, roughly } from '@brq/core/internal';
+import { largeErrorWarning, once, type Progress, readTol, refine, roughly } from '@brq/core/internal';
 import { type Run, runDifference, runMagnitude } from './run.js';
 import type { Span } from './terms.js';
 
@@ -125,11 +125,8 @@ export function judgeLater(
   });
   const warnings = (): BrqWarning[] => {
     if (errorEstimate() <= magnitude / 5) return known;
-    const found = `the error may reach ${roughly(errorEstimate())} in a solution of size ${roughly(magnitude)}`;
-    return [
-      ...known,
-      { code: 'UNRESOLVED', message: `${found}; use a finer grid, or give tol in place of its size` },
-    ];
+    const cure = 'use a finer grid, or give tol in place of its size';
+    return [...known, largeErrorWarning(errorEstimate(), magnitude, cure)];
   };
   return { run, errorEstimate, warnings, rival: () => comparison()?.rival, since: 0 };
 }

@@ -1,5 +1,4 @@
-import { BrqError } from '@brq/core';
-import { checkFunction, checkLimit, checkOptions, MAX_ENTRIES } from '@brq/core/internal';
+import { checkLimit, checkOptions, checkProgress, hasFixedSize, MAX_ENTRIES } from '@brq/core/internal';
 
 /** The options that all the fractional solvers share. */
 export interface FractionalOptions {
@@ -18,15 +17,8 @@ export function readSized(
   owner: string,
 ): boolean {
   checkOptions(options, ['tol', 'method', ...sizes, ...others, 'maxEntries', 'onProgress'], owner);
-  if (options.onProgress !== undefined) checkFunction(options.onProgress, 'onProgress');
-  const fixed = sizes.find((name) => (options as Record<string, unknown>)[name] !== undefined);
-  if (fixed && options.tol !== undefined) {
-    throw new BrqError(
-      'INVALID_OPTION',
-      `${fixed} fixes the grid, which tol would refine; give only one of them`,
-    );
-  }
-  return fixed !== undefined;
+  checkProgress(options.onProgress);
+  return hasFixedSize(options, sizes);
 }
 
 export function checkStorage(entries: number, { maxEntries = MAX_ENTRIES }: FractionalOptions): void {

@@ -1,4 +1,4 @@
-import { checkChoice, checkInterval, checkNumber } from '@brq/core/internal';
+import { checkChoice, checkSpan, checkNumber } from '@brq/core/internal';
 import { checkOrder } from './weights.js';
 
 /** The part of the problem that the cable equations in one and two dimensions share. */
@@ -42,7 +42,7 @@ export interface CableTerms extends Span {
 }
 
 export function readSpan(interval: unknown): Span {
-  const [start, end] = checkInterval(interval, 'interval');
+  const [start, end] = checkSpan(interval, 'interval');
   return { start, end, duration: end - start };
 }
 

@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import { adaptCoefficient, checkInterval, checkOptions } from '@brq/core/internal';
+import { adaptCoefficient, checkSpan, checkOptions } from '@brq/core/internal';
 import { type BoundaryCondition, readCondition } from '../collocation/boundary.js';
 import { slopeOf } from '../collocation/slope.js';
 import { type Evolution, span } from '../evolution/evolution.js';
@@ -29,8 +29,8 @@ const FIELDS = ['diffusion', 'drift', 'reaction', 'domain', 'interval', 'initial
 
 export function readParabolic(problem: ParabolicProblem): Parabolic {
   checkOptions(problem, FIELDS, 'the problem of solveParabolic');
-  const domain = checkInterval(problem.domain, 'domain');
-  const interval = checkInterval(problem.interval, 'interval');
+  const domain = checkSpan(problem.domain, 'domain');
+  const interval = checkSpan(problem.interval, 'interval');
   const given = adaptCoefficient(problem.diffusion, 'diffusion', ['x', 't']);
   const drift = adaptCoefficient(problem.drift, 'drift', ['x', 't'], 0);
   const reaction = adaptCoefficient(problem.reaction, 'reaction', ['x', 't', 'u'], 0);

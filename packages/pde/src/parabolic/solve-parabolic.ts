@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions, refuseOptions } from '@brq/core/internal';
+import { checkChoice, checkOptions, firstGiven, refuseOptions } from '@brq/core/internal';
 import { type Grid, gridElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
 import type { PdeSolution } from '../collocation/solution.js';
@@ -7,7 +7,6 @@ import { type Evolution, span } from '../evolution/evolution.js';
 import { checkGridSize, solveSlabs } from '../evolution/fixed-grid.js';
 import { findLandmarks } from '../evolution/landmarks.js';
 import {
-  asksForGrid,
   EVOLUTION_OPTIONS,
   type EvolutionOptions,
   GRID_OPTIONS,
@@ -81,11 +80,12 @@ export function solveParabolic(problem: ParabolicProblem, options: ParabolicOpti
   checkOptions(options, [...EVOLUTION_OPTIONS, 'linearSolver'], 'solveParabolic');
   const settings = { ...options, ...readOptions(options, 4) };
   let method = checkChoice(options.method ?? 'auto', 'method', METHODS);
-  if (method === 'auto') method = asksForGrid(options) ? 'b-q-c' : 'adaptive';
+  if (method === 'auto') method = firstGiven(options, GRID_OPTIONS) ? 'b-q-c' : 'adaptive';
   if (method === 'adaptive') refuseOptions(options, [...GRID_OPTIONS, 'linearSolver'], method);
   if (method === 'rk-c') refuseOptions(options, ['blockSize', 'linearSolver'], method);
 
-  const { tol, warnings } = readTolerance(evolution, options.tol ?? 1e-8, 1e-12);
+  const { tol: asked = 1e-8 } = options;
+  const { tol, warnings } = readTolerance(evolution, asked, 1e-12);
   const landmarks = findLandmarks(evolution);
   const timeScale = Math.min(span(evolution.interval), evolution.crossingTime);
   // A fixed grid cannot crowd its levels after a jump, and needs far longer to recover.

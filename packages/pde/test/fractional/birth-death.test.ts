@@ -205,3 +205,14 @@ test.each([
 ])('%s for %j with %j', (code, change, options) => {
   expect(thrownBy(() => solveBirthDeath({ ...relaxing, ...change }, options)).code).toBe(code);
 });
+
+test('lifting maxEntries leaves the solution as it is', () => {
+  const problem = {
+    order: 1,
+    diffusion: 1,
+    domain: [0, 12],
+    interval: [0, 0.2],
+    initial: (x) => x * Math.exp(-x * x),
+  };
+  expect(solveBirthDeath(problem, { maxEntries: Infinity })(1, 0.2)).toBe(solveBirthDeath(problem)(1, 0.2));
+});

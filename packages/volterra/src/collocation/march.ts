@@ -1,8 +1,7 @@
 import { BrqError } from '@brq/core';
-import { lowerBound, maxAbs, type Progress, roughly } from '@brq/core/internal';
+import { catchNotFinite, lowerBound, maxAbs, type Progress, roughly } from '@brq/core/internal';
 import { addSeries, differentiateSeries } from '../chebyshev.js';
 import type { Settings } from '../options.js';
-import { catchNotFinite } from '../problem/diagnosis.js';
 import type { Model } from '../problem/model.js';
 import { noConvergence, type Run, tooMuchWork } from '../run.js';
 import { PanelStepper } from './stepper.js';

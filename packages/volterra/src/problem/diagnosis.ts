@@ -1,17 +1,6 @@
 import { BrqError } from '@brq/core';
-import { isNotFinite, maxAbs, roughly } from '@brq/core/internal';
+import { catchNotFinite, maxAbs, roughly } from '@brq/core/internal';
 import type { Model } from './model.js';
-
-/** Runs `work`, and returns the error if a callback gives NaN or Infinity. */
-export function catchNotFinite(work: () => void): BrqError | undefined {
-  try {
-    work();
-    return undefined;
-  } catch (error) {
-    if (isNotFinite(error)) return error;
-    throw error;
-  }
-}
 
 /** The kernel near the initial state, or NaN. A state of zero would hide a factor of y. */
 function sampleKernel(model: Model, u: number, v: number): Float64Array {

@@ -1,18 +1,21 @@
 import { BrqError } from '@brq/core';
-import { adaptCallback, checkFunction, checkInterval, checkNumber, checkOptions } from '@brq/core/internal';
+import {
+  adaptCallback,
+  checkFunction,
+  checkOptions,
+  checkSpan,
+  describe,
+  probeShape,
+  readTimeFunction,
+  type Shape,
+} from '@brq/core/internal';
 import { matrixVector } from '@brq/linalg/internal';
 import { readInitial } from '@brq/ode/internal';
-import {
-  adaptMatrix,
-  type Forcing,
-  type MatrixFunction,
-  probeShape,
-  readForcing,
-  type Shape,
-} from './shapes.js';
+import { adaptMatrix, type MatrixFunction } from './matrix-function.js';
 
 export type Kernel = (u: number, v: number, y: Float64Array, out: Float64Array) => void;
 export type Rate = (u: number, y: Float64Array, z: Float64Array, out: Float64Array) => void;
+type Forcing = (u: number, out: Float64Array) => void;
 type Nonlinearity = (v: number, y: Float64Array, out: Float64Array) => void;
 
 /** What all checked problems have. Methods measure time from the start, as u = t − a and v = s − a. */
@@ -42,8 +45,8 @@ export type Fields = Readonly<Record<string, unknown>>;
 
 export function readFrame(problem: object, keys: readonly string[], door: string): Omit<Frame, keyof Shape> {
   checkOptions(problem, keys, `the problem of ${door}`);
-  const [start, end] = checkInterval((problem as Fields).interval, 'interval');
-  const span = checkNumber(end - start, 'the length of interval');
+  const [start, end] = checkSpan((problem as Fields).interval, 'interval');
+  const span = end - start;
   const time = (u: number): number => (u < span ? Math.min(start + u, end) : end + (u - span));
   return { start, end, span, time, work: { evaluations: 0 } };
 }
@@ -57,9 +60,8 @@ export function withForcing(
   given: unknown,
 ): Frame & Pick<Model, 'forcing' | 'initial'> {
   const { start, end, time } = frame;
-  const { size, scalar, forcing: exact } = readForcing(given, start);
-  const [initial, other] = [new Float64Array(size), new Float64Array(size)];
-  exact(start, initial);
+  const { size, scalar, at: exact, atStart } = readTimeFunction(given, 'forcing', start);
+  const [initial, other] = [atStart(), new Float64Array(size)];
   const forcing: Forcing = (u, out) => {
     const t = time(u);
     exact(t, out);
@@ -88,10 +90,17 @@ export function readVolterra(problem: object): Model {
 
 export function readAbel(problem: object): Model {
   const frame = readFrame(problem, ['alpha', 'forcing', 'kernel', 'interval'], 'solveAbel');
-  const alpha = checkNumber((problem as Fields).alpha, 'alpha');
-  if (alpha >= 0 && alpha < 1) return integralModel(problem as Fields, frame, alpha);
-  const cure = alpha < 0 ? 'add 1 to it and multiply the kernel by t − s' : 'the integral diverges otherwise';
-  throw new BrqError('INVALID_ARGUMENT', `alpha must be at least 0 and below 1, got ${alpha}; ${cure}`);
+  const { alpha } = problem as Fields;
+  const isNumber = typeof alpha === 'number';
+  if (isNumber && alpha >= 0 && alpha < 1) return integralModel(problem as Fields, frame, alpha);
+  const cure =
+    isNumber && alpha < 0
+      ? 'add 1 to it and multiply the kernel by t − s'
+      : 'from 1 on the integral diverges';
+  throw new BrqError(
+    'INVALID_ORDER',
+    `alpha must be at least 0 and below 1, got ${describe(alpha)}; ${cure}`,
+  );
 }
 
 function integralModel({ forcing, kernel }: Fields, frame: Omit<Frame, keyof Shape>, alpha: number): Model {
@@ -132,7 +141,9 @@ export function readIntegroDifferential(problem: object): Model {
   const { initial, scalar } = readInitial(fields.initial);
   const base = { ...frame, size: initial.length, scalar };
   const call = `t = ${start}, s = ${start}, y = initial`;
-  const memory = scalar ? base : probeShape(fields.kernel, 'kernel', [start, start, initial.slice()], call);
+  const memory = scalar
+    ? base
+    : probeShape(fields.kernel, 'kernel', [start, start, initial.slice()], call, base);
   const rhs = adaptCallback<Rate>(fields.rhs, { name: 'rhs', parameters: ['t', 'y', 'z'], scalar });
   return {
     ...base,

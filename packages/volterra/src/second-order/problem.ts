@@ -1,12 +1,12 @@
 import { BrqError } from '@brq/core';
-import { checkNumber, checkOptions, isArrayLike, maxAbs, readVector } from '@brq/core/internal';
+import { boundaryNames, readBoundaryWeights, readTimeFunction, type Shape } from '@brq/core/internal';
 import { Lu, matrixVector } from '@brq/linalg/internal';
+import { adaptMatrix, type MatrixFunction } from '../problem/matrix-function.js';
 import { type Fields, type Model, readFrame, withForcing } from '../problem/model.js';
-import { adaptMatrix, type MatrixFunction } from '../problem/shapes.js';
 import type { MatrixValue, ScalarForcing, SystemForcing } from '../problem/types.js';
 
-/** `{ value }`, `{ slope }`, or `{ weights: [p, q], value }` for p·y + q·y′ = value. */
-export interface EndCondition<Value = number> {
+/** `{ value }`, `{ slope }`, or `{ weights: [p, q], value }` for p·y + q·y′ = value. A function is called at that end. */
+export interface EndCondition<Value = ScalarForcing> {
   readonly value?: Value;
   readonly slope?: Value;
   readonly weights?: ArrayLike<number>;
@@ -35,8 +35,8 @@ export interface SecondOrderSystem {
   readonly kernel?: MatrixValue | ((t: number, s: number, out: Float64Array) => unknown);
   readonly forcing?: SystemForcing;
   readonly interval: ArrayLike<number>;
-  readonly left: EndCondition<ArrayLike<number>>;
-  readonly right?: EndCondition<ArrayLike<number>>;
+  readonly left: EndCondition<SystemForcing>;
+  readonly right?: EndCondition<SystemForcing>;
 }
 
 /** p·y + q·y′ = values, at one end. */
@@ -53,49 +53,39 @@ export type SecondOrder = ReturnType<typeof withForcing> & {
   readonly conditions: readonly [Condition, Condition];
 };
 
-function readConditions(given: unknown, name: 'left' | 'right'): (Condition & { scalar: boolean })[] {
+function readConditions(given: unknown, side: 'left' | 'right', t: number): (Condition & Shape)[] {
   if (given === undefined) return [];
-  checkOptions(given, ['value', 'slope', 'weights'], name);
-  const { value, slope, weights } = given as Fields;
-  const condition = (
-    entry: unknown,
-    field: string,
-    [p, q]: Iterable<number>,
-  ): Condition & { scalar: boolean } => {
-    const scalar = !isArrayLike(entry);
-    const values = scalar
-      ? Float64Array.of(checkNumber(entry, `${name}.${field}`))
-      : readVector(entry, `${name}.${field}`);
-    return { atEnd: name === 'right', weights: [p, q], values, scalar };
+  const names = boundaryNames(given, side, ['value', 'slope', 'weights']);
+  const condition = (name: string, weights: [number, number]): Condition & Shape => {
+    const { size, scalar, atStart } = readTimeFunction((given as Fields)[name], `${side}.${name}`, t);
+    return { atEnd: side === 'right', weights, values: atStart(), size, scalar };
   };
-  if (weights !== undefined) {
-    const pair = readVector(weights, `${name}.weights`);
-    if (pair.length === 2 && maxAbs(pair) > 0 && slope === undefined)
-      return [condition(value, 'value', pair)];
-    throw new BrqError(
-      'INVALID_BOUNDARY',
-      `${name}.weights must be a pair [p, q], not both zero, and goes with value alone`,
-    );
-  }
-  return [
-    ...(value === undefined ? [] : [condition(value, 'value', [1, 0])]),
-    ...(slope === undefined ? [] : [condition(slope, 'slope', [0, 1])]),
-  ];
+  if (!names.includes('weights'))
+    return names.map((name) => condition(name, name === 'value' ? [1, 0] : [0, 1]));
+  if (names.join() === 'value,weights')
+    return [condition('value', readBoundaryWeights((given as Fields).weights, side))];
+  throw new BrqError(
+    'INVALID_BOUNDARY',
+    `${side} has { ${names.join(', ')} }; give weights with value alone`,
+  );
 }
 
 export function readSecondOrder(problem: object): SecondOrder {
   const keys = ['a2', 'a1', 'a0', 'kernel', 'forcing', 'interval', 'left', 'right'];
   const interval = readFrame(problem, keys, 'solveSecondOrder');
   const { a2 = 1, a1 = 0, a0 = 0, kernel, forcing, left, right } = problem as Fields;
-  const [first, second, extra] = [...readConditions(left, 'left'), ...readConditions(right, 'right')];
+  const [first, second, extra] = [
+    ...readConditions(left, 'left', interval.start),
+    ...readConditions(right, 'right', interval.end),
+  ];
   if (!second || extra || first.atEnd) {
     throw new BrqError(
       'INVALID_BOUNDARY',
       'two conditions are needed: give left: { value, slope } alone, or one condition in left and one in right',
     );
   }
-  const frame = withForcing(interval, forcing ?? (first.scalar ? 0 : new Float64Array(first.values.length)));
-  if ([first, second].some(({ values, scalar }) => values.length !== frame.size || scalar !== frame.scalar)) {
+  const frame = withForcing(interval, forcing ?? (first.scalar ? 0 : new Float64Array(first.size)));
+  if ([first, second].some(({ size, scalar }) => size !== frame.size || scalar !== frame.scalar)) {
     const shape = frame.scalar ? 'numbers' : `arrays of length ${frame.size}`;
     throw new BrqError(
       'LENGTH_MISMATCH',

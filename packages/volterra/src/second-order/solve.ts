@@ -1,4 +1,12 @@
-import { checkChoice, checkInteger, checkLimit, maxAbs, refuseOptions } from '@brq/core/internal';
+import {
+  checkChoice,
+  checkInteger,
+  checkLimit,
+  checkSizeLimit,
+  hasFixedSize,
+  maxAbs,
+  refuseOptions,
+} from '@brq/core/internal';
 import { adaptiveMethod, solveToTolerance, solveWith } from '../driver.js';
 import { checkOptionNames, readSettings, type SolverOptions } from '../options.js';
 import type { Run } from '../run.js';
@@ -42,21 +50,15 @@ export function solveSecondOrder(
 export function solveSecondOrder(problem: object, options: SecondOrderOptions = {}): AnySolution {
   checkOptionNames(options, 'solveSecondOrder', ['nodes', 'grid', 'd', 'maxNodes']);
   const equation = readSecondOrder(problem);
-  const { nodes, maxNodes } = options;
+  const { nodes, maxNodes = MAX_NODES } = options;
   const chosen = checkChoice(options.method ?? 'auto', 'method', ['auto', 'rational', 'spectral'] as const);
   const rational = chosen === 'rational' || (chosen === 'auto' && (options.d ?? options.grid) !== undefined);
   if (!rational) refuseOptions(options, ['d', 'grid'], 'spectral');
-  const { tol, maxEvaluations, maxEntries, extrapolate, onProgress } = options;
-  const shared = {
-    tol,
-    maxEvaluations,
-    maxEntries,
-    extrapolate,
-    onProgress,
-    steps: nodes,
-    maxSteps: maxNodes,
-  };
-  const settings = readSettings(shared, equation.size, MAX_NODES, ['nodes', 'maxNodes']);
+  checkSizeLimit(maxNodes, 'maxNodes', 3);
+  if (hasFixedSize(options, ['nodes']))
+    checkLimit(checkInteger(nodes, 'nodes', 3), 'nodes', maxNodes, 'maxNodes');
+  // The driver counts the size of any run in steps.
+  const settings = readSettings({ ...options, steps: nodes }, equation, maxNodes);
 
   const model = chosen === 'auto' && !rational && nodes === undefined ? asFirstOrder(equation) : undefined;
   if (model) {
@@ -64,7 +66,6 @@ export function solveSecondOrder(problem: object, options: SecondOrderOptions = 
     return solveToTolerance(equation, marching, adaptiveMethod(model, marching, withoutSlopes));
   }
 
-  if (nodes !== undefined) checkInteger(nodes, 'nodes', 3);
   const grid = checkChoice(options.grid ?? 'equispaced', 'grid', ['equispaced', 'chebyshev'] as const);
   const highest = (nodes ?? settings.maxSteps) - 1;
   const d = checkInteger(options.d ?? Math.min(5, highest), 'd', 0, highest, 'INVALID_DEGREE');

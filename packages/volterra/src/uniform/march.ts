@@ -1,8 +1,7 @@
 import { BrqError, type BrqWarning } from '@brq/core';
-import { checkInteger, checkLimit, maxAbs, type Progress, roughly } from '@brq/core/internal';
+import { catchNotFinite, checkInteger, checkLimit, maxAbs, type Progress, roughly } from '@brq/core/internal';
 import { differenceJacobian, Newton, oneNorm } from '@brq/linalg/internal';
 import type { Settings } from '../options.js';
-import { catchNotFinite } from '../problem/diagnosis.js';
 import type { Model } from '../problem/model.js';
 import { interpolatedRun, noConvergence, type Run, tooMuchWork } from '../run.js';
 import { ConvolutionHistory, GeneralHistory, type Grid } from './histories.js';

@@ -4,7 +4,7 @@ import {
   admitPoint,
   checkChoice,
   checkInteger,
-  checkInterval,
+  checkSpan,
   checkNumber,
   checkOptions,
   checkPositive,
@@ -40,6 +40,9 @@ export interface BirthDeathProblem {
 }
 
 const METHODS = ['auto', 'graded', 'central', 'compact', 'central-explicit', 'compact-explicit'] as const;
+
+/** Where refinement ends even if `maxEntries` is lifted. */
+const MOST_CELLS = 2 ** 20;
 
 export interface BirthDeathOptions extends FractionalOptions {
   /**
@@ -88,7 +91,7 @@ function readModel(problem: BirthDeathProblem): Model {
   const keys = ['order', 'diffusion', 'growth', 'forcing', 'domain', 'interval', 'initial'];
   checkOptions(problem, keys, 'the problem of solveBirthDeath');
   const { initial, forcing } = problem;
-  const domain = checkInterval(problem.domain, 'domain');
+  const domain = checkSpan(problem.domain, 'domain');
   if (domain[0] < 0) {
     throw new BrqError(
       'INVALID_INTERVAL',
@@ -119,7 +122,7 @@ function withMoments(judged: Judged, model: Model): BirthDeathSolution {
   const x = run.space[0].nodes().map((offset) => model.domain[0] + offset);
   const h = run.space[0].length / (x.length - 1);
   const elapsed = (t: number): number =>
-    admitPoint(t, 't', { range: [model.start, model.end], extrapolate: false }) - model.start;
+    admitPoint(t, 't', { range: [model.start, model.end] }) - model.start;
   // The trapezoidal rule; x u is zero at both ends.
   const moment = (t: number, power: number): number =>
     rowAt(run, elapsed(t)).reduce((sum, u, j) => sum + h * u * x[j] ** power, 0);
@@ -166,16 +169,17 @@ export function solveBirthDeath(
   };
 
   if (!sized) {
+    const { tol = 1e-2, maxEntries = MAX_ENTRIES } = options;
     const least = 64 * Math.max(1, Math.ceil(fewest / 64));
     const first = method === 'graded' ? cellsThroughMass(model, least) : least;
     const stepsFor = (cells: number): number => Math.max((32 * cells) / first, stableSteps(cells));
     checkStorage(2 * first * stepsFor(2 * first), options);
     let limit = first;
-    while ((2 * limit + 1) * (stepsFor(2 * limit) + 1) <= (options.maxEntries ?? MAX_ENTRIES) / 4) limit *= 2;
+    while (limit < MOST_CELLS && (2 * limit + 1) * (stepsFor(2 * limit) + 1) <= maxEntries / 4) limit *= 2;
     return withMoments(
       meetTolerance({
         span: model,
-        tol: options.tol ?? 1e-2,
+        tol,
         floor: 1e-11,
         first,
         limit: Math.max(limit, 2 * first),

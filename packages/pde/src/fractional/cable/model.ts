@@ -1,4 +1,4 @@
-import { adaptCoefficient, checkInterval, checkOptions } from '@brq/core/internal';
+import { adaptCoefficient, checkSpan, checkOptions } from '@brq/core/internal';
 import { type BoundaryCondition, type Condition, readCondition } from '../../collocation/boundary.js';
 import { CABLE_KEYS, type CableEquation, type CableTerms, readTerms } from '../terms.js';
 
@@ -24,7 +24,7 @@ export function readCable(problem: FractionalCableProblem): Cable {
   const { left = { value: 0 }, right = { value: 0 } } = problem;
   return {
     ...readTerms(problem),
-    domain: checkInterval(problem.domain, 'domain'),
+    domain: checkSpan(problem.domain, 'domain'),
     forcing: adaptCoefficient(problem.forcing, 'forcing', ['x', 't'], 0),
     initial: adaptCoefficient(problem.initial, 'initial', ['x'], 0),
     ends: [readCondition(left, 'left', 't'), readCondition(right, 'right', 't')],

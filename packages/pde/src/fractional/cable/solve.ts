@@ -3,6 +3,9 @@ import {
   checkChoice,
   checkInteger,
   checkLimit,
+  checkSizeLimit,
+  checkWorkLimit,
+  firstGiven,
   MAX_ENTRIES,
   readTol,
   refuseOptions,
@@ -65,11 +68,11 @@ export function solveFractionalCable(
     'solveFractionalCable',
   );
   const cable = readCable(problem);
-  const { maxNodes = 210, maxSteps = 3000, onProgress } = options;
-  checkInteger(maxNodes, 'maxNodes', 3, Infinity, 'INVALID_OPTION');
-  checkInteger(maxSteps, 'maxSteps', 1, Infinity, 'INVALID_OPTION');
+  const { tol = 1e-6, maxNodes = 210, maxSteps = 3000, onProgress } = options;
+  checkSizeLimit(maxNodes, 'maxNodes', 3);
+  checkWorkLimit(maxSteps, 'maxSteps');
   const method = checkChoice(options.method ?? 'auto', 'method', ['auto', 'graded', 'global']);
-  const stray = GLOBAL_OPTIONS.find((name) => options[name] !== undefined);
+  const stray = firstGiven(options, GLOBAL_OPTIONS);
   if (method !== 'auto') refuseOptions(options, method === 'graded' ? GLOBAL_OPTIONS : ['tol'], method);
   const finish = (judged: Judged): PdeSolution =>
     solutionOf('Fractional cable solution', judged, cable.domain, cable);
@@ -77,7 +80,6 @@ export function solveFractionalCable(
 
   if (!sized && method !== 'global') {
     const floor = toleranceFloor(1e-11, cable.domain, [cable.start, cable.end]);
-    const tol = options.tol ?? 1e-6;
     const next = (count: number): number => Math.ceil(1.5 * count);
     const stepsOver = stepsOverData(cable, 10 * readTol(tol, floor).tol);
     let first = 12;

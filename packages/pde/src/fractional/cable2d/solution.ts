@@ -23,7 +23,7 @@ export interface PdeSolution2d extends Accuracy {
 
 export function solution2d({ run, errorEstimate, warnings }: Judged, problem: Cable2d): PdeSolution2d {
   const interval = [problem.start, problem.end] as const;
-  const ranges = [...problem.domain, interval].map((range) => ({ range, extrapolate: false }));
+  const ranges = [...problem.domain, interval].map((range) => ({ range }));
   const offset = (value: number, k: number): number =>
     admitPoint(value, 'xyt'[k], ranges[k]) - ranges[k].range[0];
   const offsets = (points: unknown, k: number): Float64Array =>

@@ -4,8 +4,10 @@ import {
   adaptFunction,
   checkChoice,
   checkInteger,
-  checkInterval,
   checkOptions,
+  checkSizeLimit,
+  checkSpan,
+  checkWorkLimit,
   describe,
   isArrayLike,
   MAX_ENTRIES,
@@ -58,7 +60,7 @@ function readProblem(problem: FractionalCable2dProblem): Cable2d {
   }
   return {
     ...readTerms(problem),
-    domain: [0, 1].map((k) => checkInterval(domain[k], `domain[${k}]`)),
+    domain: [0, 1].map((k) => checkSpan(domain[k], `domain[${k}]`)),
     initial: adaptCoefficient(problem.initial, 'initial', ['x', 'y'], 0),
     forcing: forcing === undefined ? undefined : adaptCoefficient(forcing, 'forcing', ['x', 'y', 't']),
     nonlinearity: nonlinearity === undefined ? undefined : adaptFunction(nonlinearity, 'nonlinearity', ['u']),
@@ -127,7 +129,7 @@ export function solveFractionalCable2d(
   const method = requested === 'auto' ? implied : requested;
   if (method !== 'two-grid')
     refuseOptions(options, method === 'graded' ? ['steps', 'coarseCells'] : ['coarseCells'], method);
-  checkInteger(maxSteps, 'maxSteps', 1, Infinity, 'INVALID_OPTION');
+  checkWorkLimit(maxSteps, 'maxSteps');
 
   const graded = gradedRunner(maxSteps, maxEntries);
   const run = (
@@ -147,13 +149,14 @@ export function solveFractionalCable2d(
     solution2d({ ...judged, warnings: () => [...known, ...judged.warnings()] }, cable);
 
   if (!sized) {
+    const { tol = 1e-2 } = options;
     return finish(
       meetTolerance({
         span: cable,
-        tol: options.tol ?? 1e-2,
+        tol,
         floor: 1e-11,
         first: 8,
-        limit: checkInteger(maxCells, 'maxCells', 16, Infinity, 'INVALID_OPTION'),
+        limit: checkSizeLimit(maxCells, 'maxCells', 16),
         names: ['cells', 'maxCells'],
         // The coarse mesh must be refined too, or two runs would share its error.
         run: (cells, tol, report) => run(cells, 2 * cells, tol, report, cells / (cells < 64 ? 2 : 4)),
