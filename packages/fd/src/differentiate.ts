@@ -8,7 +8,7 @@ import {
   viewVector,
   withSummary,
 } from '@brq/core/internal';
-import { viewSamples } from '@brq/interp/internal';
+import { overall, viewSamples } from '@brq/interp/internal';
 import { differentiateSeries, warningsOf } from './driver.js';
 import {
   type DifferenceMethod,
@@ -64,14 +64,13 @@ export function differentiate(
   const outcomes = samples.series.map((values) => differentiateSeries(samples, values, request, points));
 
   const values = outcomes.map((own) => (points ? own.values : restoreOrder(own.values, samples.order)));
-  const largest = (key: 'd' | 'errorEstimate'): number =>
-    outcomes.reduce((top, own) => Math.max(top, own[key]), 0);
+  const { errorEstimate, d, method } = overall(outcomes);
   const result = {
     values: samples.scalar ? values[0] : values,
-    errorEstimate: largest('errorEstimate'),
+    errorEstimate,
     warnings: warningsOf(outcomes, samples, order),
-    d: largest('d'),
-    method: outcomes[0].method,
+    d,
+    method,
   };
   return withSummary(result, 'Derivative');
 }

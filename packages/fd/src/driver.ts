@@ -1,16 +1,16 @@
-import { BrqError, type BrqWarning } from '@brq/core';
+import type { BrqWarning } from '@brq/core';
 import { maxAbs, roughly } from '@brq/core/internal';
 import {
-  alternating,
   chooseDegree,
   Family,
   type Grid,
   MAX_LOCAL_DEGREE,
+  noiseGain,
   refuseResult,
   type SampleView,
 } from '@brq/interp/internal';
 import { differentiateLocally, type LocalDerivative } from './local/polynomial.js';
-import { taperedDegrees } from './local/taper.js';
+import { nodeDegrees } from './local/taper.js';
 import { polynomialAt, runMethod } from './methods.js';
 import type { DifferenceMethod, Plan, Request } from './plan.js';
 
@@ -22,8 +22,6 @@ export interface Outcome extends Omit<LocalDerivative, 'grid'> {
 }
 
 const MAX_GAIN = 300;
-
-const orInfinity = (gain: number): number => (Number.isNaN(gain) ? Infinity : gain);
 
 /** Differentiates one series, at the nodes or else at `points`. */
 export function differentiateSeries(
@@ -61,7 +59,7 @@ function moveToPoints(
   points: Float64Array,
 ): LocalDerivative {
   const { grid, d } = local;
-  const degrees = taperedDegrees(grid, y, d, order);
+  const degrees = nodeDegrees(grid, y, d, order);
   const values = polynomialAt(grid, y, degrees, order, points);
   const wider = polynomialAt(grid, y, (i) => degrees(i) + 2, order, points);
   const change = maxAbs(wider.map((value, i) => value - values[i]));
@@ -70,32 +68,27 @@ function moveToPoints(
 
 /** The plan and its noise gain. If the method was left to us, local stencils replace ill-conditioned ones. */
 export function settlePlan(request: Request, plan: Plan, grid: Grid): { plan: Plan; gain: number } {
-  const gain = noiseGain(plan, grid);
+  const gain = gainOf(plan, grid);
   const replaceable = request.automatic && grid.step === undefined && plan.d <= MAX_LOCAL_DEGREE;
   if (gain <= MAX_GAIN || !replaceable) return { plan, gain };
   const local: Plan = { ...plan, method: 'polynomial' };
-  return { plan: local, gain: noiseGain(local, grid) };
+  return { plan: local, gain: gainOf(local, grid) };
 }
 
-/** Large weights alternate in sign, so alternating data find their size without forming them. */
-function noiseGain(plan: Plan, grid: Grid): number {
-  const noise = alternating(grid.nodes);
-  try {
+function gainOf(plan: Plan, grid: Grid): number {
+  return noiseGain(grid.nodes, (noise) => {
     const { values } = runMethod(plan, grid, noise);
     const plain = runMethod({ ...plan, method: 'polynomial', d: plan.order }, grid, noise).values;
     // On equispaced nodes the centred response vanishes, and the one at the ends is the yardstick.
-    if (grid.step !== undefined) return orInfinity(maxAbs(values) / maxAbs(plain));
+    if (grid.step !== undefined) return maxAbs(values) / maxAbs(plain);
     const { nodes } = grid;
     const gains = values.map((value, i) => {
       const [left, right] = [Math.max(0, i - 1), Math.min(nodes.length - 1, i + 1)];
       const usual = ((2 * (right - left)) / (nodes[right] - nodes[left])) ** plan.order;
       return value / Math.max(usual, Math.abs(plain[i]));
     });
-    return orInfinity(maxAbs(gains));
-  } catch (error) {
-    if (error instanceof BrqError && error.code === 'OVERFLOW') return Infinity;
-    throw error;
-  }
+    return maxAbs(gains);
+  });
 }
 
 export function warningsOf(

@@ -6,10 +6,10 @@ import {
   frameOf,
   type Grid,
   unitSamples,
+  type Degrees,
 } from '@brq/interp/internal';
 import { fornbergWeights } from './fornberg.js';
 import { survey } from './local/polynomial.js';
-import type { Degrees } from './local/taper.js';
 import type { Plan } from './plan.js';
 import { applyRow, rowsOf } from './rows.js';
 

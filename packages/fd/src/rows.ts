@@ -5,9 +5,10 @@ import {
   frameOf,
   type Grid,
   integerWeights,
+  stencilStart,
 } from '@brq/interp/internal';
 import { fornbergWeights } from './fornberg.js';
-import { degreeAt, stencilStart } from './local/nodes.js';
+import { degreeAt } from './local/nodes.js';
 import type { Plan } from './plan.js';
 
 /** The weights of the samples from `start` on. They may be shared: never change them. */
@@ -50,7 +51,7 @@ export function rowsOf(plan: Plan, grid: Grid): (i: number) => Row {
   return (i) => {
     const cells = method === 'polynomial' ? degreeAt(i, d, n) : blockSize;
     const start =
-      method === 'polynomial' ? stencilStart(i, cells, n) : Math.max(0, Math.min(n - cells, i - behind));
+      method === 'polynomial' ? stencilStart(i, 0, cells, n) : Math.max(0, Math.min(n - cells, i - behind));
     const shape = cells * 1024 + (i - start);
     // On equispaced nodes the stencil changes only near the ends.
     if (grid.step === undefined || last?.shape !== shape) {

@@ -3,11 +3,18 @@
  * @internal
  * @packageDocumentation
  */
-export { Barycentric, divideSeries, nearestNode, unitSamples, type UnitSamples } from './barycentric.js';
+export {
+  Barycentric,
+  checkResult,
+  divideSeries,
+  nearestNode,
+  unitSamples,
+  type UnitSamples,
+} from './barycentric.js';
 export { chooseDegree } from './degree.js';
 export { differentiationRow } from './differentiation-row.js';
 export { extendSamples, type Extension } from './extension.js';
-export { Family } from './family.js';
+export { distances, Family, largestOf } from './family.js';
 export { firstFormDenominator } from './first-form.js';
 export { equalStep, requireEqualStep } from './spacing.js';
 export { CauchySums, type SumBlock } from './sums/cauchy-sums.js';
@@ -15,11 +22,16 @@ export { floaterHormannWeights, integerWeights } from './weights.js';
 export { basisRow } from './matrix.js';
 export { unresolved } from './accuracy/assessment.js';
 export { checkPoints, errorFloor, farthest, pauseError, singularityError } from './accuracy/estimate.js';
-export { checkResult } from './barycentric.js';
-export { distances, largestOf } from './family.js';
 export { evaluateSome, splitByRange } from './outside.js';
 export { scaled } from './scaling.js';
-export { BLOCK, MAX_LOCAL_DEGREE, STRIDE, differenceTable, blockEnd } from './sampling/differences.js';
+export {
+  BLOCK,
+  MAX_LOCAL_DEGREE,
+  STRIDE,
+  type DifferenceTable,
+  differenceTable,
+  blockEnd,
+} from './sampling/differences.js';
 export { foldOntoSamples } from './sampling/extension.js';
 export {
   type Grid,
@@ -30,6 +42,7 @@ export {
   requireStep,
   frameOf,
   cellOf,
-  alternating,
 } from './sampling/grid.js';
+export { noiseGain, overall } from './sampling/outcomes.js';
+export { type Degrees, stencilStart, taperedDegrees } from './sampling/stencils.js';
 export { type Range, type Verdict, type Fit, breakError, fitDegree } from './sampling/search.js';

@@ -10,10 +10,10 @@ import {
   roughly,
   type SeriesInput,
 } from '@brq/core/internal';
-import { MAX_LOCAL_DEGREE, type SampleView, viewSamples } from '@brq/interp/internal';
-import { integrateSeries, type Outcome, overall, warningsOf } from './driver.js';
+import { MAX_LOCAL_DEGREE, type SampleView, viewSamples, overall } from '@brq/interp/internal';
+import { integrateSeries, type Outcome, warningsOf } from './driver.js';
 import { primitiveThrough } from './local/polynomial.js';
-import { taperedDegrees } from './local/taper.js';
+import { cellDegrees } from './local/taper.js';
 import {
   OPTION_NAMES,
   type QuadratureMethod,
@@ -178,7 +178,7 @@ function derivativeExtent({ primitive, reference }: Outcome, y: Float64Array, or
   const n = y.length - 1;
   const higher = Math.min(n, MAX_LOCAL_DEGREE, Math.max(reference.d, order - 1) + 2);
   const lower = Math.min(reference.d, higher - 1);
-  const degrees = taperedDegrees(grid, y, reference.d);
+  const degrees = cellDegrees(grid, y, reference.d);
   const [coarse, fine] = [lower, higher].map((d) =>
     primitiveThrough(primitive!.values, grid, y, (cell) => d - reference.d + degrees(cell)),
   );

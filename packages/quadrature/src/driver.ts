@@ -1,13 +1,13 @@
-import { BrqError, type BrqWarning } from '@brq/core';
+import type { BrqWarning } from '@brq/core';
 import { maxAbs, roughly } from '@brq/core/internal';
 import {
-  alternating,
   chooseDegree,
   extendSamples,
   Family,
   frameOf,
   type Grid,
   MAX_LOCAL_DEGREE,
+  noiseGain,
   refuseResult,
   requireStep,
   type SampleView,
@@ -20,7 +20,7 @@ import {
   polynomialPrimitive,
   primitiveThrough,
 } from './local/polynomial.js';
-import { taperedDegrees } from './local/taper.js';
+import { cellDegrees } from './local/taper.js';
 import type { Plan, QuadratureMethod, Request } from './plan.js';
 import type { Primitive } from './primitive.js';
 import { compositePrimitive, directPrimitive, extendedPrimitive, richardsonValue } from './rational.js';
@@ -54,12 +54,12 @@ export function integrateSeries(
   const { grid, d, value, errorEstimate } = reference;
   if (!Number.isFinite(value + errorEstimate)) refuseResult(samples);
   if (isDefault) {
-    const primitive = running && primitiveThrough(running, grid, y, taperedDegrees(grid, y, d));
+    const primitive = running && primitiveThrough(running, grid, y, cellDegrees(grid, y, d));
     return { method: 'polynomial', d, value, errorEstimate, primitive, reference, gain: 1 };
   }
 
   let plan = request.plan(() => (d === 1 ? 1 : chooseDegree(new Family(grid.nodes, [y])).d));
-  let gain = noiseGain(plan, samples, grid);
+  let gain = gainOf(plan, samples, grid);
   if (
     request.automatic &&
     gain > MAX_GAIN &&
@@ -68,7 +68,7 @@ export function integrateSeries(
     plan.d <= MAX_LOCAL_DEGREE
   ) {
     plan = { ...plan, method: 'polynomial' };
-    gain = noiseGain(plan, samples, grid);
+    gain = gainOf(plan, samples, grid);
   }
   const primitive = primitiveOf(plan, samples, grid, y);
   const found =
@@ -108,16 +108,10 @@ function primitiveOf(plan: Plan, samples: SampleView, grid: Grid, y: Float64Arra
   }
 }
 
-/** Large weights alternate in sign, so alternating data find their size without forming them. */
-function noiseGain(plan: Plan, samples: SampleView, grid: Grid): number {
+function gainOf(plan: Plan, samples: SampleView, grid: Grid): number {
   const { nodes } = grid;
-  try {
-    const largest = maxAbs(primitiveOf(plan, samples, grid, alternating(nodes)).values);
-    return Number.isNaN(largest) ? Infinity : largest / (nodes[nodes.length - 1] - nodes[0]);
-  } catch (error) {
-    if (error instanceof BrqError && error.code === 'OVERFLOW') return Infinity;
-    throw error;
-  }
+  const span = nodes[nodes.length - 1] - nodes[0];
+  return noiseGain(nodes, (noise) => maxAbs(primitiveOf(plan, samples, grid, noise).values) / span);
 }
 
 export function warningsOf(outcomes: readonly Outcome[], { scalar, nodes }: SampleView): BrqWarning[] {
@@ -140,11 +134,4 @@ export function warningsOf(outcomes: readonly Outcome[], { scalar, nodes }: Samp
 export function amplifiedNoise(d: number, gain: number): BrqWarning {
   const found = `the weights for d = ${d} on these nodes amplify errors in the samples about ${roughly(gain)} times`;
   return { code: 'NOISE_AMPLIFIED', message: `${found}; lower d, or leave d and method out` };
-}
-
-/** The highest d of the series, and the largest estimate. */
-export function overall(outcomes: readonly Outcome[]): Pick<Outcome, 'd' | 'errorEstimate' | 'method'> {
-  const largest = (key: 'd' | 'errorEstimate'): number =>
-    outcomes.reduce((top, own) => Math.max(top, own[key]), 0);
-  return { d: largest('d'), errorEstimate: largest('errorEstimate'), method: outcomes[0].method };
 }

@@ -7,8 +7,8 @@ import {
   type SeriesInput,
   withSummary,
 } from '@brq/core/internal';
-import { type SampleView, viewSamples } from '@brq/interp/internal';
-import { integrateSeries, type Outcome, overall, warningsOf } from './driver.js';
+import { type SampleView, viewSamples, overall } from '@brq/interp/internal';
+import { integrateSeries, type Outcome, warningsOf } from './driver.js';
 import { OPTION_NAMES, type QuadratureMethod, type QuadratureOptions, readRequest } from './plan.js';
 import { directionOf, primitiveAt, refuseRichardson } from './range.js';
 

@@ -9,12 +9,13 @@ import {
   MAX_LOCAL_DEGREE,
   requireStep,
   viewSamples,
+  stencilStart,
 } from '@brq/interp/internal';
 import { cached } from './cache.js';
 import { blockEdges, blockWeights, compositeWeights, directWeights, unitGrid } from './cell-weights.js';
 import { amplifiedNoise, MAX_GAIN } from './driver.js';
 import { IndirectSystem } from './indirect.js';
-import { newtonCells, stencilStart } from './local/cells.js';
+import { newtonCells } from './local/cells.js';
 import {
   OPTION_NAMES,
   type Plan,
@@ -137,7 +138,7 @@ function polynomialWeights(nodes: Float64Array, d: number): Float64Array {
       to = blockEnd(grid, from, n);
       newtonCells(grid, comb, d, from, to, block);
       for (let cell = from; cell < to; cell++) {
-        const start = stencilStart(cell, d, n);
+        const start = stencilStart(cell, 1, d, n);
         weights[start + ((tooth + d + 1 - (start % (d + 1))) % (d + 1))] += block.integrals[cell - from];
       }
     }

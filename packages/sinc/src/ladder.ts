@@ -89,7 +89,7 @@ export class Ladder {
 
   private choose(): number {
     const { rungs, units } = this;
-    const points = probePoints(this.grid).map((point) => point / 2 ** units.xExponent);
+    const points = tellingPoints(this.grid).map((point) => point / 2 ** units.xExponent);
     const values = rungs.map((rung) => this.evaluator(rung).evaluate(points));
     const apart = (first: Float64Array[], second: Float64Array[]): number[] =>
       distances(first.length, first, second).map((distance, s) => distance / (units.sizes[s] || 1));
@@ -110,7 +110,7 @@ export class Ladder {
  * Midpoints at which rungs differ most. Their numerators differ at the ends. Their denominators differ
  * further in too, which shows wherever the data are large.
  */
-function probePoints({ nodes, series }: Grid): Float64Array {
+function tellingPoints({ nodes, series }: Grid): Float64Array {
   const n = nodes.length - 1;
   const cells = new Set<number>();
   for (let cell = 0; cell < n / 2; cell = Math.max(cell + 1, Math.floor(1.5 * cell)))

@@ -1,4 +1,4 @@
-import { differenceTable, type Grid, STRIDE } from '@brq/interp/internal';
+import { type DifferenceTable, differenceTable, type Grid, stencilStart, STRIDE } from '@brq/interp/internal';
 
 /** What a block of nodes says about its error. */
 export interface BlockError {
@@ -19,11 +19,6 @@ export function degreeAt(i: number, d: number, n: number): number {
   return i >= reach && i + reach <= n ? 2 * reach : d;
 }
 
-/** The first of the degree + 1 samples around a node. Each degree adds one sample to the stencil below it. */
-export function stencilStart(i: number, degree: number, n: number): number {
-  return Math.max(0, Math.min(n - degree, i - (degree >> 1)));
-}
-
 /** Differentiates the Newton form of each node's polynomial term by term, on any nodes, into out[i − from]. */
 export function newtonNodes(
   grid: Grid,
@@ -36,13 +31,9 @@ export function newtonNodes(
 ): BlockError {
   const n = y.length - 1;
   const reach = reachOf(d);
-  const { first, unit, positions, differences } = differenceTable(
-    grid,
-    y,
-    from,
-    to,
-    Math.min(n, 2 * reach + 2),
-  );
+  const table = differenceTable(grid, y, from, to, Math.min(n, 2 * reach + 2));
+  if (order === 1 && from > reach && to + reach <= n) return centredSlopes(table, reach, from, to, out);
+  const { first, unit, positions, differences } = table;
   // The derivatives at the node of the product of (x − xⱼ) over the stencil so far, over their factorials.
   const taylor = new Float64Array(order + 1);
   let term = 0,
@@ -59,7 +50,7 @@ export function newtonNodes(
     for (let m = 2; m <= order; m++) taylor[m] = 0;
     taylor[1] = 1;
     for (let k = 1, previous = j; k <= top; k++) {
-      const start = stencilStart(i, k, n) - first;
+      const start = stencilStart(i, 0, k, n) - first;
       const part = differences[k * STRIDE + start] * (order === 1 ? leading : taylor[order]);
       if (k <= degree) value += part;
       else {
@@ -88,4 +79,37 @@ export function newtonNodes(
     [term, rounding, size, factorial] = [term / unit, rounding / unit, size / unit, factorial * m];
   }
   return { term: term * factorial, rounding: Number.EPSILON * rounding, size: size * factorial };
+}
+
+/** The common case, first derivatives away from the ends, where samples join the stencil in pairs. */
+function centredSlopes(
+  { first, unit, positions, differences }: DifferenceTable,
+  reach: number,
+  from: number,
+  to: number,
+  out: Float64Array,
+): BlockError {
+  let term = 0;
+  let rounding = 0;
+  let size = 0;
+  for (let k = 0, j = from - first; k < to - from; k++, j++) {
+    const node = positions[j];
+    const before = node - positions[j - 1];
+    const after = positions[j + 1] - node;
+    let value = differences[STRIDE + j] - after * differences[2 * STRIDE + j - 1];
+    let product = -after * before;
+    let pair = 0;
+    for (let m = 2, row = 3 * STRIDE + j - 1; m <= reach + 1; m++, row += 2 * STRIDE - 1) {
+      value += pair;
+      const widened = product * (node - positions[j + m]);
+      pair = differences[row] * product + differences[row + STRIDE - 1] * widened;
+      product = widened * (node - positions[j - m]);
+    }
+    out[k] = value / unit;
+    term = Math.max(term, Math.abs(pair));
+    if (Math.abs(value) > size) size = Math.abs(value);
+    const level = Math.abs(differences[j]);
+    if (level > rounding * before || level > rounding * after) rounding = level / Math.min(before, after);
+  }
+  return { term: term / unit, rounding: (Number.EPSILON * rounding) / unit, size: size / unit };
 }

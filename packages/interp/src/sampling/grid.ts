@@ -99,6 +99,3 @@ export function frameOf({ nodes, step }: Grid): { nodes: Float64Array; origin: n
 export function cellOf(nodes: Float64Array, x: number): number {
   return lowerBound(nodes, x, 1, nodes.length - 1) - 1;
 }
-
-/** +1, −1, +1, …: the noise that high-order weights amplify most. */
-export const alternating = (nodes: Float64Array): Float64Array => nodes.map((_, i) => 1 - 2 * (i & 1));

@@ -1,4 +1,4 @@
-import { differenceTable, type Grid, STRIDE } from '@brq/interp/internal';
+import { differenceTable, type Grid, stencilStart, STRIDE } from '@brq/interp/internal';
 import { cached } from '../cache.js';
 import { unitGauss } from '../jacobi.js';
 
@@ -6,11 +6,6 @@ import { unitGauss } from '../jacobi.js';
 export interface CellBlock {
   readonly integrals: Float64Array;
   readonly terms: Float64Array;
-}
-
-/** The first of the degree + 1 samples around a cell. Each degree adds one sample to the stencil below it. */
-export function stencilStart(cell: number, degree: number, n: number): number {
-  return Math.max(0, Math.min(n - degree, cell - ((degree - 1) >> 1)));
 }
 
 /** How many cells at each end are too near it for a centred stencil of degree d + 2. */
@@ -43,7 +38,7 @@ export function newtonCells(
     let moment = (-width * width) / 6;
     for (let g = 0; g < points.length; g++) products[g] = bubble[g] * width * width;
     for (let k = 2, previous = j; k <= top; k++) {
-      const start = stencilStart(cell, k, n) - first;
+      const start = stencilStart(cell, 1, k, n) - first;
       const term = differences[k * STRIDE + start] * moment;
       if (k <= d) mean += term;
       else {
@@ -174,7 +169,7 @@ export function cellPolynomial(grid: Grid, y: Float64Array, d: number, cell: num
   const { first, positions, differences } = differenceTable(grid, y, cell, cell + 1, d);
   const left = positions[cell - first];
   const width = positions[cell - first + 1] - left;
-  const startOf = (k: number): number => (k === 0 ? cell : stencilStart(cell, k, y.length - 1)) - first;
+  const startOf = (k: number): number => (k === 0 ? cell : stencilStart(cell, 1, k, y.length - 1)) - first;
   const coefficients = new Float64Array(d + 1);
   for (let k = d; k >= 0; k--) {
     const start = startOf(k);

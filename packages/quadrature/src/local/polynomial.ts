@@ -1,9 +1,9 @@
 import { maxAbs } from '@brq/core/internal';
-import { breakError, type Fit, fitDegree, type Grid } from '@brq/interp/internal';
+import { breakError, type Degrees, type Fit, fitDegree, type Grid } from '@brq/interp/internal';
 import { keepLast, type Primitive } from '../primitive.js';
 import { cellPolynomial, thinnedCells } from './cells.js';
 import { Survey } from './survey.js';
-import { cellsWith, type Degrees, taperedDegrees } from './taper.js';
+import { cellDegrees, cellsWith } from './taper.js';
 
 /** Odd degrees have stencils centred on the cell. Past 15 the end cells amplify rounding a thousandfold. */
 const DEGREES = [1, 3, 5, 7, 9, 11, 13, 15];
@@ -27,14 +27,7 @@ export function integrateLocally(given: Grid, y: Float64Array, running?: Float64
   const n = y.length - 1;
   const degrees = DEGREES.filter((d) => d === 1 || d < n);
   const fit = fitDegree(given, n, degrees, (grid, d, ranges) => {
-    return new Survey(
-      grid,
-      y,
-      d,
-      ranges,
-      ranges ? undefined : running,
-      cellsWith(taperedDegrees(grid, y, d)),
-    );
+    return new Survey(grid, y, d, ranges, ranges ? undefined : running, cellsWith(cellDegrees(grid, y, d)));
   });
   const { grid } = fit;
   const kinked = hasKink(fit, y);

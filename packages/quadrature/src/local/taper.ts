@@ -1,38 +1,24 @@
-import type { Grid } from '@brq/interp/internal';
+import { type Degrees, type Grid, taperedDegrees } from '@brq/interp/internal';
 import { type CellBlock, edgeCells, newtonCells } from './cells.js';
-
-/** The degree of each cell's polynomial. */
-export type Degrees = (cell: number) => number;
-
-/** How much smaller its terms must be for a taper to be trusted. */
-const MARGIN = 30;
 
 const single: CellBlock = {
   integrals: /* @__PURE__ */ new Float64Array(1),
   terms: /* @__PURE__ */ new Float64Array(1),
 };
 
-/**
- * Degree d, tapered to centred stencils at an end where that is clearly better. In a flat tail a long
- * one-sided stencil reaches back into large values, and would otherwise hold down d for the whole record.
- */
-export function taperedDegrees(grid: Grid, y: Float64Array, d: number): Degrees {
+/** The degree in each cell: d, or less in a flat tail. */
+export function cellDegrees(grid: Grid, y: Float64Array, d: number): Degrees {
   const n = y.length - 1;
   if (d === 1 || n < d + 4) return () => d;
-  const [left, right] = [0, n - 1].map((end) => {
-    const termAt = (cell: number, degree: number): number => {
+  return taperedDegrees(d, {
+    last: n - 1,
+    reach: edgeCells(d),
+    centred: (distance) => 2 * distance + 1,
+    termAt(cell, degree) {
       newtonCells(grid, y, degree, cell, cell + 1, single);
       return Math.abs(single.terms[0]);
-    };
-    // The end cell has the largest term of a one-sided stencil.
-    const full = termAt(end, d);
-    let tapered = 0;
-    for (let k = 0; k < edgeCells(d) && MARGIN * tapered < full; k++) {
-      tapered = Math.max(tapered, termAt(Math.abs(end - k), 2 * k + 1));
-    }
-    return MARGIN * tapered < full;
+    },
   });
-  return (cell) => Math.min(d, left ? 2 * cell + 1 : d, right ? 2 * (n - cell) - 1 : d);
 }
 
 /** `newtonCells` with the given degrees, which differ from d near the ends only. */
