@@ -1,7 +1,7 @@
 /** Pairs (cos, sin) of πk/half, for k < half, at place 2·(half + k), for each power of two `half`. */
 let roots = /* @__PURE__ */ new Float64Array(0);
 
-function rootsFor(size: number): Float64Array {
+export function rootsFor(size: number): Float64Array {
   if (roots.length >= 2 * size) return roots;
   roots = new Float64Array(2 * size);
   for (let half = 1; half < size; half *= 2) {
@@ -29,7 +29,7 @@ function pairStage(z: Float64Array): void {
  * Transforms interleaved complex data, and leaves it in bit-reversed order, which a product does not mind.
  * Each pass does two stages, which halves the loads and stores.
  */
-function forward(z: Float64Array, table: Float64Array): void {
+export function forward(z: Float64Array, table: Float64Array): void {
   let span = z.length >> 2;
   for (; span >= 2; span >>= 2) {
     for (let offset = 0; offset < z.length; offset += 4 * span) {
@@ -104,83 +104,14 @@ function backward(z: Float64Array, table: Float64Array): void {
   }
 }
 
-/**
- * Convolves real blocks with one real filter of the same size, a power of two. It multiplies polynomials
- * modulo x^size − i, so the upper half of a product arrives as the imaginary part and nothing is padded.
- */
-export class BlockConvolution {
-  readonly size: number;
-  private readonly spectrum: Float64Array;
-  private readonly twist: Float64Array;
-  private readonly untwist: Float64Array;
-  private readonly upperScale: number;
-  private readonly work: Float64Array;
-
-  /** The growth exp(rate × index) of the filter is taken out before the transform, and so costs no digits. */
-  constructor(filter: Float64Array, size: number, rate: number = 0) {
-    this.size = size;
-    this.upperScale = Math.exp(rate * size);
-    const table = rootsFor(4 * size);
-    const turns = table.subarray(4 * size, 6 * size);
-    const tilted = (sign: number): Float64Array => {
-      if (rate === 0) return turns;
-      const result = new Float64Array(2 * size);
-      for (let k = 0; k < 2 * size; k += 2) {
-        const growth = Math.exp((sign * rate * k) / 2);
-        result[k] = turns[k] * growth;
-        result[k + 1] = turns[k + 1] * growth;
-      }
-      return result;
-    };
-    const twist = (this.twist = tilted(-1));
-    const spectrum = (this.spectrum = new Float64Array(2 * size));
-    this.untwist = tilted(1);
-    this.work = new Float64Array(2 * size);
-    for (let k = 0; k < 2 * filter.length; k++) spectrum[k] = (filter[k >> 1] / size) * twist[k];
-    forward(this.spectrum, table);
+/** Transforms z, multiplies it by a spectrum, and transforms it back. */
+export function filterBlock(z: Float64Array, spectrum: Float64Array, table: Float64Array): void {
+  forward(z, table);
+  for (let k = 0; k < z.length; k += 2) {
+    const re = z[k];
+    const im = z[k + 1];
+    z[k] = re * spectrum[k] - im * spectrum[k + 1];
+    z[k + 1] = re * spectrum[k + 1] + im * spectrum[k];
   }
-
-  /**
-   * Reads a block at `from`, `from + stride`, …, and adds the 2·size − 1 terms of its convolution at `to`,
-   * `to + stride`, …, as far as `data` reaches.
-   */
-  add(data: Float64Array, from: number, to: number, stride: number): void {
-    const { size, spectrum, twist, untwist, upperScale, work } = this;
-    const table = rootsFor(size);
-    const length = work.length;
-    for (let k = 0, place = from; k < length; k += 2, place += stride) {
-      const value = data[place];
-      work[k] = value * twist[k];
-      work[k + 1] = value * twist[k + 1];
-    }
-    forward(work, table);
-    for (let k = 0; k < length; k += 2) {
-      const re = work[k];
-      const im = work[k + 1];
-      const cos = spectrum[k];
-      const sin = spectrum[k + 1];
-      work[k] = re * cos - im * sin;
-      work[k + 1] = re * sin + im * cos;
-    }
-    backward(work, table);
-    const upper = size * stride;
-    const end = Math.min(data.length, to + 2 * upper - stride);
-    for (let k = 0, place = to; k < length && place < end; k += 2, place += stride) {
-      const re = work[k];
-      const im = work[k + 1];
-      const cos = untwist[k];
-      const sin = untwist[k + 1];
-      data[place] += re * cos + im * sin;
-      if (place + upper < end) data[place + upper] += upperScale * (im * cos - re * sin);
-    }
-  }
-}
-
-/** All a.length + b.length − 1 terms of a convolution, each with an error of about ε‖a‖‖b‖. */
-export function convolve(a: Float64Array, b: Float64Array): Float64Array {
-  const size = 2 ** Math.ceil(Math.log2(Math.max(a.length, b.length)));
-  const data = new Float64Array(size + a.length + b.length - 1);
-  data.set(a);
-  new BlockConvolution(b, size).add(data, 0, size, 1);
-  return data.slice(size);
+  backward(z, table);
 }

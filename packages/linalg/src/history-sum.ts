@@ -1,4 +1,4 @@
-import { BlockConvolution } from './fft.js';
+import { BlockConvolution } from './block-convolution.js';
 
 /** Shorter bands of lags are summed directly. */
 const SHORTEST = 32;
@@ -58,7 +58,19 @@ export class HistorySum {
       return;
     }
     for (let c = 0; c < width; c++) out[c] = rows[row + c];
-    for (let i = 0; i < directLags.length && directLags[i] <= count; i++) {
+    let i = 0;
+    // Four lags at a time share the load and the store of each sum.
+    for (const fours = Math.min(this.consecutive, count) - 3; i < fours; i += 4) {
+      const first = weights[i + 1];
+      const second = weights[i + 2];
+      const third = weights[i + 3];
+      const fourth = weights[i + 4];
+      for (let c = 0, at = row - (i + 1) * width; c < width; c++, at++) {
+        const near = first * rows[at] + second * rows[at - width];
+        out[c] += near + (third * rows[at - 2 * width] + fourth * rows[at - 3 * width]);
+      }
+    }
+    for (; i < directLags.length && directLags[i] <= count; i++) {
       const weight = weights[directLags[i]];
       const from = row - directLags[i] * width;
       for (let c = 0; c < width; c++) out[c] += weight * rows[from + c];
@@ -74,7 +86,7 @@ export class HistorySum {
     for (const { lag, block } of this.bands) {
       const first = count - block.size;
       if (count % block.size !== 0 || first + lag >= this.weights.length) continue;
-      for (let c = 0; c < width; c++) block.add(rows, first * width + c, (first + lag) * width + c, width);
+      block.add(rows, first * width, (first + lag) * width, width);
     }
   }
 

@@ -6,7 +6,7 @@
 export { BandLu } from './band-lu.js';
 export { inverseNorm, singularMatrix } from './condition.js';
 export { matrixFromFlat, matrixFromRows } from './dense.js';
-export { convolve } from './fft.js';
+export { convolve } from './block-convolution.js';
 export { HistorySum } from './history-sum.js';
 export { Lu, oneNorm } from './lu.js';
 export { differenceJacobian, Newton, type NewtonSettings, type VectorFunction } from './newton.js';

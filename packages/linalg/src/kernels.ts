@@ -26,12 +26,18 @@ export interface ProductSpace {
 
 /** As in the kernel, so that both add in the same order. */
 const DEPTH = 256;
-const load = /* @__PURE__ */ simdModule<{ addProduct: AddProduct }>(kernelsBase64);
+
+interface Kernels {
+  readonly addProduct: AddProduct;
+  filterBlock(z: number, bytes: number, spectrum: number, table: number): void;
+}
+
+export const simdWorkspace = /* @__PURE__ */ simdModule<Kernels>(kernelsBase64);
 
 /** Room for `length` entries, and for products of at most `columns` columns and `depth` terms among them. */
 export function productSpace(length: number, columns: number, depth: number): ProductSpace {
   const work = HEAP_START + length;
-  const simd = load(work + 100 * DEPTH + Math.min(depth, DEPTH) * (columns + 4));
+  const simd = simdWorkspace(work + 100 * DEPTH + Math.min(depth, DEPTH) * (columns + 4));
   if (simd) return { heap: simd.heap, start: HEAP_START, work, addProduct: simd.exports.addProduct };
   const heap = new Float64Array(length + columns);
   const sums = new Float64Array(columns);

@@ -1,4 +1,5 @@
 import { maxDifference, seededRandom } from '@brq/config/testing';
+import { withoutSimd } from '@brq/core/internal';
 import { expect, test } from 'vitest';
 import { convolve, HistorySum } from '../src/internal.js';
 
@@ -41,4 +42,39 @@ test.each(Object.keys(shapes))('each sum keeps its digits when the weights are %
   }
   // A band may spread rounding by e⁵, on top of a transform's few dozen roundings.
   expect(worst).toBeLessThan(150 * 30 * Number.EPSILON);
+});
+
+test.each([1, 2, 3, 8, 50, 64, 700])(
+  'the kernel and its twin agree on %i terms, to rounding of the exact sums',
+  (count) => {
+    const random = seededRandom(count);
+    const [a, b] = [0, 1].map(() =>
+      Float64Array.from({ length: count }, () => Math.round(200 * random() - 100)),
+    );
+    const exact = new Float64Array(2 * count - 1);
+    a.forEach((left, i) => b.forEach((right, j) => (exact[i + j] += left * right)));
+    expect(maxDifference(convolve(a, b), exact)).toBeLessThan(20 * Number.EPSILON * 1e4 * count);
+    expect(
+      maxDifference(
+        convolve(a, b),
+        withoutSimd(() => convolve(a, b)),
+      ),
+    ).toBe(0);
+  },
+);
+
+test('every column of a wide history gets its own sums, with and without the kernel', () => {
+  const [count, width] = [300, 19];
+  const lastSums = () => {
+    const history = new HistorySum(
+      new Float64Array(count + 1).map((_, lag) => lag),
+      width,
+    );
+    const row = new Float64Array(width).map((_, c) => c + 1);
+    for (let m = 0; m < count; m++) history.push(row);
+    history.sum(row);
+    return row.map((sum, c) => sum / ((c + 1) * count * (count + 1)) - 0.5);
+  };
+  for (const errors of [lastSums(), withoutSimd(lastSums)])
+    expect(Math.max(...errors.map(Math.abs))).toBeLessThan(30 * Number.EPSILON);
 });
