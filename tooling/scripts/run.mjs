@@ -1,11 +1,13 @@
 // The root scripts. Each installs the workspace first if needed, so they work with only Node and npm.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { readManifest, root, workspaceFolders } from '../config/workspace.mjs';
 import { pnpm, run } from './shell.mjs';
 
 const command = join(root, 'packages/cli/dist/brq.js');
+/** The examples that open the tour, from samples to solvers. The others follow by name. */
+const TOUR = ['interp', 'calculus', 'sinc', 'linalg', 'ode'];
 
 function install() {
   const stamp = join(root, 'node_modules/.installed-lockfile');
@@ -41,7 +43,8 @@ const commands = {
     prepare('build');
     // npm moves to the root, but the user's file names are relative to where they were.
     if (args.length > 0) return void run(process.execPath, [command, ...args], { cwd: process.env.INIT_CWD });
-    for (const folder of workspaceFolders('examples')) {
+    const place = (/** @type {string} */ folder) => [...TOUR, basename(folder)].indexOf(basename(folder));
+    for (const folder of workspaceFolders('examples').sort((a, b) => place(a) - place(b))) {
       if (!readManifest(folder).scripts?.start) continue;
       console.log();
       runProgram(folder);

@@ -28,6 +28,7 @@ function report(
 const distance = (a: Float64Array, b: Float64Array): number =>
   Math.max(...a.map((value, i) => Math.abs(value - b[i])));
 
+console.log('@brq/fd and @brq/quadrature: velocity and position along an eccentric orbit');
 const speed = differentiate(t, position);
 report('Velocity from 201 positions', distance(speed.values, velocity), speed);
 

@@ -24,6 +24,7 @@ const marks = points.flatMap((point): Mark[] =>
     : [],
 );
 
+console.log('@brq/lyapunov: the road to chaos in a renewal equation');
 console.log(
   'Exponents against γ (● first, ○ second, ? with a warning): rest, cycles from 3.57, chaos from 4.55',
 );

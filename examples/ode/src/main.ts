@@ -8,6 +8,7 @@ const amounts = solveOde({
 });
 
 const row = (cells: string[]): string => cells.map((cell) => cell.padStart(13)).join('');
+console.log("@brq/ode: Robertson's stiff chemical reactions");
 console.log(row(['time', 'A', 'B', 'C']));
 for (const t of [0.01, 1, 100, 1e4, 1e5]) {
   console.log(row([String(t), ...Array.from(amounts(t), (amount) => amount.toExponential(5))]));

@@ -9,6 +9,7 @@ const slab = solveBvp({
 });
 const flux = slab.derivative()(1);
 const exactFlux = Math.sqrt(2e6 * (1 - Math.LN2));
+console.log('@brq/pde: boundary value and partial equations');
 console.log(
   `Catalyst: flux ${flux.toFixed(5)} (exact ${exactFlux.toFixed(5)}), on ${slab.stats.nodes} nodes`,
 );

@@ -21,6 +21,7 @@ const force = solveConvolution({
 });
 const dailyForce = force.derivative();
 
+console.log('@brq/volterra: an epidemic whose infectiousness depends on the age of an infection');
 console.log('day   new cases per 100,000   ever infected');
 for (const day of [20, 30, 40, 50, 60, 70, 80, 150]) {
   const cases = 1e5 * dailyForce(day) * Math.exp(-force(day));
