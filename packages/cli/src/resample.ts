@@ -2,7 +2,7 @@ import { BrqError } from '@brq/core';
 import { checkLimit, checkOptions, checkProgress, MAX_ENTRIES, readVector } from '@brq/core/internal';
 import { interpolate } from '@brq/interp';
 import { gridByCount, gridByStep } from './grid.js';
-import { MAX_ROWS } from './read/read-table.js';
+import { MAX_ROWS } from './read/options.js';
 import { accuracyOf, checkEnoughSamples, mapColumns, shortRange, type WorkOptions } from './samples.js';
 import type { Axis, ResultColumn, Table } from './table.js';
 import { axisFormatter } from './time.js';

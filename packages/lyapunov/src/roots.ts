@@ -14,7 +14,7 @@ import { readInitial } from '@brq/ode/internal';
 import { reducedSize, Reduction } from './reduction/reduction.js';
 import { Scales } from './reduction/scales.js';
 import { finerNodes, firstNodes, MAX_NODES, readCount } from './reduction/sizes.js';
-import { type DynamicalSystem, type Model, readModel } from './systems/model.js';
+import { type DynamicalSystem, type Model, modelOf } from './systems/model.js';
 
 export interface RootOptions {
   /** The equilibrium, or a guess from which Newton's method finds it. By default the system's start. */
@@ -119,7 +119,7 @@ export function characteristicRoots<Value extends number | Float64Array>(
   system: DynamicalSystem<Value>,
   options: RootOptions = {},
 ): CharacteristicRoots<Value> {
-  const model = readModel(system, 'characteristicRoots');
+  const model = modelOf(system, 'characteristicRoots');
   checkOptions(
     options,
     ['equilibrium', 'count', 'nodes', 'tol', 'maxNodes', 'maxEntries'],

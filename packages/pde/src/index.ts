@@ -3,7 +3,8 @@ export { type BoussinesqOptions, solveBoussinesq } from './boussinesq/solve-bous
 export type { BvpOptions } from './bvp/options.js';
 export type { BvpCondition, BvpProblem, LinearBvp, NonlinearBvp } from './bvp/problem.js';
 export type { Pole, Shift } from './bvp/shifts.js';
-export { type BvpSolution, solveBvp } from './bvp/solve-bvp.js';
+export type { BvpSolution } from './bvp/solution.js';
+export { solveBvp } from './bvp/solve-bvp.js';
 export type { BoundaryCondition } from './collocation/boundary.js';
 export type { PdeSolution, PdeStats } from './collocation/solution.js';
 export type { EvolutionOptions } from './evolution/options.js';

@@ -13,7 +13,7 @@ import {
 import { guessMagnitude, runAdaptive } from './collocation/march.js';
 import type { Settings } from './options.js';
 import type { Frame, Model } from './problem/model.js';
-import { difference, type Run } from './run.js';
+import { runDifference, type Run } from './run.js';
 import { type AnySolution, createSolution, unconfirmed } from './solution.js';
 
 /** A method that can run at any size. */
@@ -79,7 +79,7 @@ export function solveToTolerance(frame: Frame, settings: Settings, method: Metho
       if (mayRecover(run.failure)) return error;
       throw error;
     },
-    difference,
+    difference: runDifference,
     magnitude: (run) => Math.max(run.magnitude, (8 * (run.noise ?? 0)) / tol),
     partial: (run, errorEstimate) => unconfirmed(frame, run, errorEstimate),
   });
@@ -92,7 +92,7 @@ export function solveToTolerance(frame: Frame, settings: Settings, method: Metho
     warnings.push({ code: 'TOLERANCE_RAISED', message });
   }
   const assessment = {
-    errorEstimate: (order: number) => (order === 0 ? errorEstimate : 2 * difference(coarse, run, order)),
+    errorEstimate: (order: number) => (order === 0 ? errorEstimate : 2 * runDifference(coarse, run, order)),
     warnings: () => warnings,
   };
   return createSolution(frame, run, assessment, settings.extrapolate);
@@ -123,7 +123,7 @@ export function solveOnce(
   const estimate = (order: number): number =>
     reference().failure
       ? Infinity
-      : 2 * difference(run, reference(), order) + 4 * Number.EPSILON * run.magnitude;
+      : 2 * runDifference(run, reference(), order) + 4 * Number.EPSILON * run.magnitude;
   const valueError = once(() => estimate(0));
   const warnings = (): BrqWarning[] => {
     if (run.instability) return [run.instability];

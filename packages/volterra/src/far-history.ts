@@ -1,5 +1,6 @@
 import { catchNotFinite } from '@brq/core/internal';
-import { addSeries, chebyshevGrid, combineAll } from './chebyshev.js';
+import { addSeries, chebyshevGrid } from './chebyshev.js';
+import { combineAll } from './combine.js';
 
 /** The finished parts of a history, in order of time: nodes or panels. */
 export interface Sources {

@@ -1,9 +1,5 @@
-export {
-  type AutoconvolutionOptions,
-  type AutoconvolutionProblem,
-  type AutoconvolutionSystem,
-  solveAutoconvolution,
-} from './autoconvolution.js';
+export type { AutoconvolutionProblem, AutoconvolutionSystem } from './autoconvolution/problem.js';
+export { type AutoconvolutionOptions, solveAutoconvolution } from './autoconvolution/solve.js';
 export { type MethodStability, methodStability, type StabilityOptions } from './method-stability.js';
 export type { CollocationOptions, VolterraOptions } from './options.js';
 export type {

@@ -3,6 +3,6 @@
  * @internal
  * @packageDocumentation
  */
-export { readBlock } from './options.js';
+export { readBlock } from './uniform/block.js';
 export { blockStartRules, type StartPoint } from './uniform/block-start.js';
 export { checkZeroStable } from './uniform/stability.js';

@@ -7,7 +7,7 @@ import {
   withSummary,
 } from '@brq/core/internal';
 import { backwardStencil } from '@brq/fd/internal';
-import { readBlock } from './options.js';
+import { readBlock } from './uniform/block.js';
 import { isDifferentiated, usualBlock } from './uniform/scheme.js';
 import { blockGrowth, firstFailure, isZeroStable, NEUTRAL, realLimit } from './uniform/stability.js';
 

@@ -1,12 +1,5 @@
 import type { BrqWarning } from '@brq/core';
-import {
-  checkInteger,
-  checkLimit,
-  checkOptions,
-  type Marching,
-  readMarching,
-  readTol,
-} from '@brq/core/internal';
+import { checkLimit, checkOptions, type Marching, readMarching, readTol } from '@brq/core/internal';
 import type { Frame } from './problem/model.js';
 
 /** The options that every solver takes. */
@@ -82,21 +75,4 @@ export function readSettings(
   const { maxEvaluations = marching.steps === undefined ? 5e7 : 1e9 } = options;
   checkLimit(marching.steps ?? 1, 'kernel calls', maxEvaluations, 'maxEvaluations');
   return { ...marching, ...readTol(options.tol), maxEvaluations };
-}
-
-/** Larger blocks have weights too wild to be of use. */
-const MAX_BLOCK_SIZE = 64;
-
-/** Reads `blockSize` and `d`. If only one is given, the other moves as far as it must. */
-export function readBlock(
-  options: { readonly blockSize?: number; readonly d?: number },
-  [usualSize, usualDegree]: readonly [number, number],
-): { blockSize: number; d: number } {
-  if (options.d !== undefined) checkInteger(options.d, 'd', 0, MAX_BLOCK_SIZE - 1, 'INVALID_DEGREE');
-  const { blockSize = Math.max(usualSize, (options.d ?? 0) + 1) } = options;
-  checkInteger(blockSize, 'blockSize', 1, MAX_BLOCK_SIZE);
-  return {
-    blockSize,
-    d: checkInteger(options.d ?? Math.min(usualDegree, blockSize), 'd', 0, blockSize, 'INVALID_DEGREE'),
-  };
 }

@@ -64,7 +64,7 @@ export function interpolatedRun(
 const MOST_DERIVATIVE_PROBES = 600;
 
 /** The largest difference of two runs, or of their derivatives. */
-export function difference(coarse: Run, fine: Run, order: number = 0): number {
+export function runDifference(coarse: Run, fine: Run, order: number = 0): number {
   let points = fine.probes();
   if (order > 0) {
     const { length } = points;

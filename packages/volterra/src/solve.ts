@@ -28,8 +28,9 @@ import type {
 } from './problem/types.js';
 import type { Run } from './run.js';
 import type { AnySolution, VolterraSolution } from './solution.js';
-import { looksUnstable, runUniform } from './uniform/march.js';
+import { runUniform } from './uniform/march.js';
 import { readScheme, SCHEME_OPTIONS } from './uniform/scheme.js';
+import { looksUnstable } from './uniform/watch.js';
 
 const MARCHING_OPTIONS = ['steps', 'maxSteps', 'maxStepSize'];
 const METHODS = ['auto', 'collocation', 'composite', 'global', 'lbrillm', 'lbrilrm'] as const;

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import { MAX_BYTES, MAX_ROWS, type ReadOptions } from '../read/read-table.js';
+import { MAX_BYTES, MAX_ROWS, type ReadOptions } from '../read/options.js';
 import { findUnit, TIME_UNITS, type TimeUnit } from '../time.js';
 import type { Output } from './progress.js';
 

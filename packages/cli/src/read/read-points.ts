@@ -1,15 +1,8 @@
 import { BrqError } from '@brq/core';
 import type { Axis } from '../table.js';
+import { convert, firstUsed, missingWarning, planAxis, surveyTable } from './columns.js';
 import { detectLayout, type Layout } from './layout.js';
-import {
-  convert,
-  firstUsed,
-  missingWarning,
-  planAxis,
-  type ReadOptions,
-  readText,
-  surveyTable,
-} from './read-table.js';
+import { type ReadOptions, readText } from './options.js';
 import { WHOLE_LINE } from './rows.js';
 import { matchColumns } from './survey.js';
 

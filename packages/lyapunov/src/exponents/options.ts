@@ -8,13 +8,13 @@ import {
   MAX_ENTRIES,
   readTol,
 } from '@brq/core/internal';
-import { isBreakdown } from '../reduction/failure.js';
 import { reducedSize } from '../reduction/reduction.js';
 import { firstNodes, MAX_NODES, readCount } from '../reduction/sizes.js';
 import type { Model } from '../systems/model.js';
 import { BINS } from './averages.js';
-import { Frame, type FrameSettings } from './frame.js';
+import type { FrameSettings } from './frame.js';
 import type { RunSettings } from './run.js';
+import { ordinaryTime, USUAL_TIME } from './time-scale.js';
 
 export interface LyapunovOptions {
   /** How many exponents. By default 3, or for ordinary equations all, up to 10. */
@@ -60,31 +60,7 @@ export interface Settings extends RunSettings {
   readonly warnings: readonly BrqWarning[];
 }
 
-const USUAL_TIME = 1000;
-const PILOT_STEPS = 200;
-
-/** Ordinary equations have no delay to measure time by, so a short run shows how long their steps are. */
-function ordinaryTime(model: Model, settings: FrameSettings): number {
-  const frame = new Frame(model, { ...settings, count: 1, stepTol: 1e-6 });
-  const horizon = model.start + 1e18;
-  const runTo = (steps: number): number => {
-    while (frame.steps < steps && frame.stepper.t < horizon) frame.advance(horizon);
-    return frame.stepper.t;
-  };
-  try {
-    const [first, second, third] = [1, 2, 3].map((part) => runTo(part * PILOT_STEPS));
-    const step = (third - second) / PILOT_STEPS;
-    // Steps that keep growing show no time scale at all.
-    const isSlowing = third === horizon || third - second > 30 * (second - first);
-    if (isSlowing || (step > 0.005 && step < 20)) return USUAL_TIME;
-    return 10 ** Math.round(Math.log10(5000 * step));
-  } catch (error) {
-    if (isBreakdown(error)) return USUAL_TIME;
-    throw error;
-  }
-}
-
-export function checkStorage(model: Model, { nodes, count, maxEntries }: FrameSettings): void {
+export function checkWorkSpace(model: Model, { nodes, count, maxEntries }: FrameSettings): void {
   // The stepper and the factorisation keep some 30 copies of the state and its columns.
   const entries = 30 * reducedSize(model, nodes) * (count + 1) + 3 * model.integrals.length * nodes ** 2;
   checkLimit(entries, 'entries of work space', maxEntries, 'maxEntries');
@@ -113,7 +89,7 @@ export function readSettings(model: Model, options: LyapunovOptions): Settings {
     unit: model.span || 1,
     maxEntries,
   };
-  checkStorage(model, frame);
+  checkWorkSpace(model, frame);
   const time = checkPositive(options.time ?? (400 * model.span || ordinaryTime(model, frame)), 'time');
   const { transient = time / 5 } = options;
   if (transient !== 0) checkPositive(transient, 'transient');

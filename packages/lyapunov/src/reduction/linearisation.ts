@@ -1,6 +1,6 @@
 import { isNotFinite } from '@brq/core/internal';
 import type { Mapping } from '../systems/model.js';
-import { applyMatrix } from './chebyshev.js';
+import { applyMatrix } from './apply-matrix.js';
 
 /** After a central difference has left the domain, this many more are not tried: exceptions are slow. */
 const CAUTIOUS_CALLS = 1000;

@@ -1,7 +1,8 @@
 import { transpose } from '@brq/linalg/internal';
 import { gaussLegendre } from '@brq/quadrature';
 import type { Integral } from '../systems/model.js';
-import { applyMatrix, samplingMatrix } from './chebyshev.js';
+import { applyMatrix } from './apply-matrix.js';
+import { samplingMatrix } from './chebyshev.js';
 import { Linearisation } from './linearisation.js';
 
 /** Where a reduction keeps the series of each unknown, and how far its differences reach. */

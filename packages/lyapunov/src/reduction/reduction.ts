@@ -1,6 +1,7 @@
 import { chebyshevNodes } from '@brq/interp';
 import type { Model } from '../systems/model.js';
-import { applyMatrix, cardinalSeries, differentiate, samplingMatrix, seriesThrough } from './chebyshev.js';
+import { applyMatrix } from './apply-matrix.js';
+import { cardinalSeries, differentiatePast, samplingMatrix, seriesThrough } from './chebyshev.js';
 import { Linearisation } from './linearisation.js';
 import { type Layout, Quadrature } from './quadrature.js';
 
@@ -54,7 +55,7 @@ export class Reduction implements Layout {
     this.rate = span === 0 ? 0 : 2 / span;
     this.cardinal = cardinalSeries(nodes);
     this.cardinalSlope = new Float64Array(nodes + 1);
-    differentiate(this.cardinal, 0, nodes + 1, this.rate, this.cardinalSlope);
+    differentiatePast(this.cardinal, 0, nodes + 1, this.rate, this.cardinalSlope);
     this.lags = samplingMatrix([0, ...model.delays], span, nodes + 1);
     this.quadratures = model.integrals.map((integral) => new Quadrature(integral, this));
     this.inputSize = rules ? rules[0].input.length : xSize;
@@ -97,7 +98,7 @@ export class Reduction implements Layout {
       for (let c = 0; c < unknowns; c++) {
         const start = j * size + starts[c];
         const end = j * size + starts[c + 1];
-        const present = differentiate(u, start, end, rate, out, c >= xSize);
+        const present = differentiatePast(u, start, end, rate, out, c >= xSize);
         const defect = targets[j * unknowns + c] - present;
         const shape = c < xSize ? this.cardinalSlope : this.cardinal;
         for (let i = start; i < end; i++) out[i] += defect * shape[i - start];

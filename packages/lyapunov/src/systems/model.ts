@@ -54,7 +54,7 @@ export function createSystem(kind: DynamicalSystem['kind'], model: Model): Dynam
   return Object.defineProperty(withSummary(system, 'Dynamical system'), MODEL, { value: model });
 }
 
-export function readModel(system: unknown, owner: string): Model {
+export function modelOf(system: unknown, owner: string): Model {
   if (typeof system === 'object' && system !== null && MODEL in system) return system[MODEL] as Model;
   const makers = 'odeSystem, delaySystem, renewalSystem or coupledSystem';
   throw new BrqError('INVALID_ARGUMENT', `${owner} takes the result of ${makers}, got ${describe(system)}`);

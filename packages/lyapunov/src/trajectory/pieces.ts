@@ -2,7 +2,12 @@ import type { BrqError } from '@brq/core';
 import { newCounters, type Piecewise, type Run } from '@brq/ode/internal';
 
 /** Presents stored pieces as a run. A failure before the first piece is thrown. */
-export function toRun(store: Piecewise, size: number, stats: Partial<Run['stats']>, failure?: BrqError): Run {
+export function piecewiseRun(
+  store: Piecewise,
+  size: number,
+  stats: Partial<Run['stats']>,
+  failure?: BrqError,
+): Run {
   if (failure && store.count === 0) throw failure;
   const t = Float64Array.from({ length: store.count + 1 }, (_, k) => store.time(k));
   const y = Array.from({ length: size }, () => new Float64Array(t.length));

@@ -7,7 +7,7 @@ import { explainBreakdown, isBreakdown } from '../reduction/failure.js';
 import { Reduction } from '../reduction/reduction.js';
 import { Scales } from '../reduction/scales.js';
 import type { Model } from '../systems/model.js';
-import { toRun } from './pieces.js';
+import { piecewiseRun } from './pieces.js';
 
 export interface ReducedSettings {
   readonly time: number;
@@ -82,5 +82,5 @@ export function runReduced(model: Model, settings: ReducedSettings, onProgress: 
     failure = isBreakdown(error) ? explainBreakdown(error, reduction, stepper.t, stepper.y) : error;
   }
   const method = model.span > 0 ? 'pseudospectral' : stepper.method;
-  return toRun(store, model.initial.length, { ...stepper.counters, method }, failure);
+  return piecewiseRun(store, model.initial.length, { ...stepper.counters, method }, failure);
 }

@@ -18,7 +18,7 @@ import {
 import type { OdeSolution } from '@brq/ode';
 import { createSolution, MAX_STEPS, type Run } from '@brq/ode/internal';
 import { reducedSize } from '../reduction/reduction.js';
-import { type DynamicalSystem, type Model, readModel } from '../systems/model.js';
+import { type DynamicalSystem, type Model, modelOf } from '../systems/model.js';
 import { runReduced } from './reduced.js';
 import { runTrapezoidal } from './trapezoidal.js';
 
@@ -68,7 +68,6 @@ function reducedSolver(model: Model, options: TrajectoryOptions, tol: number): S
   const { maxSteps = MAX_STEPS, maxEntries = MAX_ENTRIES } = options;
   refuseOptions(options, ['steps'], 'pseudospectral');
   const nodes = checkInteger(options.nodes ?? 32, 'nodes', 2);
-  checkWorkLimit(maxSteps, 'maxSteps');
   checkLimit(
     50 * reducedSize(model, nodes) + 3 * nodes ** 2,
     'entries of work space',
@@ -98,8 +97,8 @@ export function trajectory<Value extends number | Float64Array>(
   system: DynamicalSystem<Value>,
   options: TrajectoryOptions,
 ): OdeSolution<Value> {
-  const model = readModel(system, 'trajectory');
-  const limits = ['maxSteps', 'maxEntries', 'maxEvaluations'];
+  const model = modelOf(system, 'trajectory');
+  const limits = ['maxSteps', 'maxEntries', 'maxEvaluations'] as const;
   checkOptions(
     options,
     ['time', 'method', 'nodes', 'tol', 'steps', ...limits, 'extrapolate', 'onProgress'],
@@ -109,6 +108,7 @@ export function trajectory<Value extends number | Float64Array>(
   const method = checkChoice(options.method ?? 'auto', 'method', ['auto', 'pseudospectral', 'trapezoidal']);
   const extrapolate = checkFlag(options.extrapolate, 'extrapolate');
   checkProgress(options.onProgress);
+  for (const name of limits) checkWorkLimit(options[name] ?? Infinity, name);
   if (model.start + time === model.start)
     throw new BrqError(
       'INVALID_OPTION',

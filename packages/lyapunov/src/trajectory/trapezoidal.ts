@@ -3,7 +3,7 @@ import { isNotFinite, maxAbs, type Progress } from '@brq/core/internal';
 import { Newton } from '@brq/linalg/internal';
 import { Piecewise, type Run } from '@brq/ode/internal';
 import type { Model } from '../systems/model.js';
-import { toRun } from './pieces.js';
+import { piecewiseRun } from './pieces.js';
 
 /** An end of the ages this near to the grid, in steps, lies on it. */
 const SNAP = 1e-9;
@@ -91,5 +91,5 @@ export function runTrapezoidal(model: Model, time: number, steps: number, onProg
     const found = overflows ? 'the trajectory overflows; check the equation and its history' : error.message;
     failure = new BrqError(overflows ? 'BLOW_UP' : error.code, `near t = ${start + n * h}, ${found}`);
   }
-  return toRun(store, size, { method: 'trapezoidal', steps: store.count, evaluations }, failure);
+  return piecewiseRun(store, size, { method: 'trapezoidal', steps: store.count, evaluations }, failure);
 }

@@ -3,15 +3,11 @@ import { checkChoice, checkFlag, checkOptions, firstGiven, refuseOptions } from 
 import { gaussElement, type Grid, gridElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
 import type { PdeSolution } from '../collocation/solution.js';
-import {
-  type GridMethod,
-  readTolerance,
-  solveAdaptively,
-  solveOnGrid,
-  type Task,
-} from '../evolution/driver.js';
+import { solveAdaptively } from '../evolution/adaptive.js';
+import { readTolerance, type Task } from '../evolution/driver.js';
 import { span } from '../evolution/evolution.js';
 import { checkGridSize, solveSlabs } from '../evolution/fixed-grid.js';
+import { type GridMethod, solveOnGrid } from '../evolution/grid-method.js';
 import { findLandmarks } from '../evolution/landmarks.js';
 import {
   EVOLUTION_OPTIONS,

@@ -44,7 +44,7 @@ function inspect(bvp: Bvp, { mesh: old, u }: MeshFunction, maxNodes: number): Br
   return checkResonance(new BvpSystem(bvp, mesh), mesh.transfer(old, u), false);
 }
 
-export function noConvergence(): BrqError {
+export function newtonFailure(): BrqError {
   const found = "Newton's method did not converge, from the guess or by continuation";
   return new BrqError(
     'NO_CONVERGENCE',
@@ -53,7 +53,7 @@ export function noConvergence(): BrqError {
 }
 
 /** Collocation on pieces that are split where the solution needs it, confirmed on a finer mesh. */
-export function solveAdaptively(
+export function solvePiecewise(
   bvp: Bvp,
   { tol, maxNodes, onProgress, partial }: AdaptiveSettings,
 ): Confirmed {
@@ -73,7 +73,7 @@ export function solveAdaptively(
   }
   if (!solved) {
     inspect(bvp, guess, room);
-    throw noConvergence();
+    throw newtonFailure();
   }
   const economize = (found: Solved): Solved => {
     const merged = found.mesh.pieces > 4 && isResolved(found) ? coarsen(found, pieceTol) : found;
@@ -96,7 +96,7 @@ export function solveAdaptively(
       const start = subdivide(last, bvp.variable ? PROBE_PIECES : 4);
       const finer = solveOn(bvp, start, pieceTol);
       const next = finer && !isResolved(finer) ? adapt(bvp, finer, pieceTol, room) : finer;
-      if (!next) throw noConvergence();
+      if (!next) throw newtonFailure();
       if (next.mesh.size > start.mesh.size) warnings = inspect(bvp, next, room);
       return (last = next);
     },

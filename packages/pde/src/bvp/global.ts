@@ -1,7 +1,7 @@
 import { BrqError } from '@brq/core';
 import { checkLimit, maxAbs, refine } from '@brq/core/internal';
 import { Mesh, meshDifference, type MeshFunction } from '../collocation/mesh.js';
-import { type AdaptiveSettings, type Confirmed, noConvergence, solveAdaptively } from './adaptive.js';
+import { type AdaptiveSettings, type Confirmed, newtonFailure, solvePiecewise } from './adaptive.js';
 import { optimize, type Request } from './optimize.js';
 import type { Bvp } from './problem.js';
 import { type Layout, rationalElement } from './shifts.js';
@@ -22,7 +22,7 @@ export function solveGlobally(
 ): Confirmed & { layout: Layout } {
   const { tol, maxNodes } = settings;
   checkLimit(nodes ?? 0, 'nodes', maxNodes, 'maxNodes');
-  const guide = solveAdaptively(bvp, { tol, maxNodes: 20_000, partial: settings.partial });
+  const guide = solvePiecewise(bvp, { tol, maxNodes: 20_000, partial: settings.partial });
   const { reference, warnings } = guide;
   let layout = request.start;
   const run = (count: number): (MeshFunction & { layout: Layout }) | BrqError => {
@@ -31,7 +31,7 @@ export function solveGlobally(
     if (searching) layout = optimize(bvp, reference, Math.min(count, SEARCH_NODES), request);
     const mesh = new Mesh(rationalElement(count, layout), [0, reference.mesh.length]);
     const u = mesh.transfer(reference.mesh, reference.u);
-    return new BvpSystem(bvp, mesh).solve(u, 1e-14) ? { mesh, u, layout } : noConvergence();
+    return new BvpSystem(bvp, mesh).solve(u, 1e-14) ? { mesh, u, layout } : newtonFailure();
   };
   const magnitude = maxAbs(reference.u);
   const errorOf = (solution: MeshFunction): number => 1.2 * meshDifference(solution, reference);

@@ -17,7 +17,7 @@ export class Collocation {
 
   constructor(
     readonly mesh: Mesh,
-    readonly origin: number,
+    origin: number,
   ) {
     const { points, degree, conditions } = mesh.element;
     this.size = mesh.size;

@@ -1,5 +1,6 @@
 import type { Condition } from '../collocation/boundary.js';
 import type { Collocation } from '../collocation/collocation.js';
+import { type Slab, slabProfile } from '../collocation/field.js';
 
 /**
  * ∂ʳ/∂tʳ (Σ mass[k] · u⁽ᵏ⁾) = force(x, t, u, u', …), in the form that every method takes. Arguments are in
@@ -57,4 +58,9 @@ export const position = (range: readonly [number, number], offset: number): numb
 export function initialState(evolution: Evolution, { mesh }: Pick<Collocation, 'mesh'>): State {
   const x = mesh.nodes().map((offset) => position(evolution.domain, offset));
   return { u: x.map((at) => evolution.initial(at)), rate: x.map((at) => evolution.initialRate(at)) };
+}
+
+/** The state at the end of a slab. */
+export function finalState(slab: Slab): State {
+  return { u: slab.values.slice(-slab.mesh.size), rate: slabProfile(slab, slab.end, 1) };
 }

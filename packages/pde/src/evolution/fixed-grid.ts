@@ -1,8 +1,8 @@
 import { BrqError } from '@brq/core';
 import { checkLimit, type Progress } from '@brq/core/internal';
-import { type Slab, SlabField, slabProfile } from '../collocation/field.js';
+import { type Slab, SlabField } from '../collocation/field.js';
 import type { Mesh } from '../collocation/mesh.js';
-import { type Evolution, initialState, position, span, type State } from './evolution.js';
+import { type Evolution, finalState, initialState, position, span, type State } from './evolution.js';
 import type { Scheme } from './schemes.js';
 import { iterateFully, type LinearSolver } from './slab-newton.js';
 import { SlabSystem } from './slab-system.js';
@@ -18,11 +18,6 @@ export function checkGridSize(
   const factors = linearSolver === 'dense' ? (nodes * levels) ** 2 : nodes * levels * (nodes + 80);
   const entries = factors + nodes * steps + 100 * levels ** 2;
   checkLimit(entries, `entries for ${nodes} nodes and ${steps} steps`, maxEntries, 'maxEntries');
-}
-
-/** The state at the end of a slab. */
-export function finalState(slab: Slab): State {
-  return { u: slab.values.slice(-slab.mesh.size), rate: slabProfile(slab, slab.end, 1) };
 }
 
 /** Where the initial rate sets the last level, an end with a known value takes its rate from that value. */

@@ -4,8 +4,7 @@ import { balanceMesh, mergeMesh, resolve, splitMesh } from '../collocation/adapt
 import { gaussElement } from '../collocation/element.js';
 import type { Slab } from '../collocation/field.js';
 import { Mesh } from '../collocation/mesh.js';
-import { type Evolution, initialState, position, span, type State } from './evolution.js';
-import { finalState } from './fixed-grid.js';
+import { type Evolution, finalState, initialState, position, span, type State } from './evolution.js';
 import type { Landmarks } from './landmarks.js';
 import { radauScheme } from './schemes.js';
 import { spaceErrors, timeErrors } from './slab-errors.js';

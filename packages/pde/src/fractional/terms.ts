@@ -1,5 +1,5 @@
-import { checkChoice, checkSpan, checkNumber } from '@brq/core/internal';
-import { checkOrder } from './weights.js';
+import { checkChoice, checkNumber, checkSpan } from '@brq/core/internal';
+import { checkOrder } from './order.js';
 
 /** The part of the problem that the cable equations in one and two dimensions share. */
 export interface CableEquation {
@@ -62,7 +62,7 @@ export function readTerms(problem: CableEquation): CableTerms {
 }
 
 /** The shortest time after the start that a callback can tell from the start. */
-export const firstInstant = ({ start }: Span): number => Number.EPSILON * Math.abs(start);
+const firstInstant = ({ start }: Span): number => Number.EPSILON * Math.abs(start);
 
 /** The time to pass to a callback. It is never the start itself, where a forcing may be infinite. */
 export function timeAfterStart(span: Span, elapsed: number): number {

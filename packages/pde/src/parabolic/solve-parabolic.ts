@@ -2,9 +2,11 @@ import { checkChoice, checkOptions, firstGiven, refuseOptions } from '@brq/core/
 import { type Grid, gridElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
 import type { PdeSolution } from '../collocation/solution.js';
-import { type GridMethod, readTolerance, solveAdaptively, solveOnGrid } from '../evolution/driver.js';
+import { solveAdaptively } from '../evolution/adaptive.js';
+import { readTolerance } from '../evolution/driver.js';
 import { type Evolution, span } from '../evolution/evolution.js';
 import { checkGridSize, solveSlabs } from '../evolution/fixed-grid.js';
+import { type GridMethod, solveOnGrid } from '../evolution/grid-method.js';
 import { findLandmarks } from '../evolution/landmarks.js';
 import {
   EVOLUTION_OPTIONS,

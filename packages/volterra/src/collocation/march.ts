@@ -1,21 +1,14 @@
 import { BrqError } from '@brq/core';
-import { catchNotFinite, lowerBound, maxAbs, type Progress, roughly } from '@brq/core/internal';
-import { addSeries, differentiateSeries } from '../chebyshev.js';
+import { catchNotFinite, maxAbs, type Progress, roughly } from '@brq/core/internal';
 import type { Settings } from '../options.js';
 import type { Model } from '../problem/model.js';
 import { noConvergence, type Run, tooMuchWork } from '../run.js';
+import { panelRun, shortestPanel } from './panel-run.js';
 import { PanelStepper } from './stepper.js';
 
-/** Where the runs are compared in each panel. The error of collocation peaks at the left end. */
-const PROBES = [0.001, 0.04, 0.13, 0.27, 0.42, 0.5, 0.66, 0.81, 0.93, 0.999];
 /** A blow-up is declared after this many panels of growth. */
 const GROWTH_PANELS = 20;
 const STALL_PANELS = 300;
-
-/** The shortest panel at the start, where a singular solution needs the most grading. */
-function shortestPanel({ alpha, span, start }: Model): number {
-  return Math.max((alpha > 0 ? 1e-250 : 1e-50) * span, 1e-30 * Math.abs(start), 1e-290);
-}
 
 /** One pass with panels that adapt to a local tolerance. Each `round` is stricter than the one before. */
 export function runAdaptive(
@@ -51,7 +44,7 @@ export function runAdaptive(
       [from, rejections] = [to, 0];
       report(from / span);
     } else if (final) {
-      return toRun(
+      return panelRun(
         model,
         stepper,
         thrown ?? noConvergence(model.time(from), 'check that a solution exists past it'),
@@ -64,9 +57,9 @@ export function runAdaptive(
       blowUp(model, stepper) ??
       stall(model, stepper) ??
       tooMuchWork(model, settings, from, stepper.memory.panels.length);
-    if (failure && from < span) return toRun(model, stepper, failure);
+    if (failure && from < span) return panelRun(model, stepper, failure);
   }
-  return toRun(model, stepper);
+  return panelRun(model, stepper);
 }
 
 /** A forcing that is singular at a start other than zero is followed from double to double at first. */
@@ -92,11 +85,11 @@ export function runPanels(model: Model, settings: Settings, steps: number, repor
     const failure =
       tooMuchWork(model, settings, edge(k)) ??
       catchNotFinite(() => (error = stepper.attempt(edge(k), edge(k + 1), true)));
-    if (error === Infinity) return toRun(model, stepper, failure ?? noConvergence(model.time(edge(k))));
+    if (error === Infinity) return panelRun(model, stepper, failure ?? noConvergence(model.time(edge(k))));
     stepper.accept();
     report((k + 1) / steps);
   }
-  return toRun(model, stepper);
+  return panelRun(model, stepper);
 }
 
 /** A rough size of the solution before any of it is known. */
@@ -145,41 +138,4 @@ function stall(model: Model, { memory: { panels } }: PanelStepper): BrqError | u
     'TOLERANCE_NOT_MET',
     `the steps have shrunk to nothing near t = ${model.time(to)}; ${cure}`,
   );
-}
-
-function toRun(
-  model: Model,
-  { memory: { panels }, ends, noise, magnitude }: PanelStepper,
-  failure?: BrqError,
-): Run {
-  const { size, start, initial, time } = model;
-  const edges = Float64Array.from([0, ...panels.map((panel) => panel.to)]);
-  // Panels next to a start other than zero may be too short for their ends to differ as times.
-  const kept = [...edges.keys()].filter((k) => k === 0 || time(edges[k]) > time(edges[k - 1]));
-  const valueAt = (u: number, order: number, out: Float64Array): void => {
-    if (u === 0 && order === 0) return out.set(initial);
-    const panel = panels[lowerBound(edges, u, 1, panels.length) - 1];
-    let { series } = panel;
-    for (let k = 0; k < order; k++) series = differentiateSeries(series, size, panel.to - panel.from);
-    addSeries(series, (u - panel.from) / (panel.to - panel.from), out.fill(0));
-  };
-  const t = Float64Array.from(kept, (k) => time(edges[k]));
-  const y = Array.from(initial, () => new Float64Array(t.length));
-  const state = new Float64Array(size);
-  kept.forEach((k, place) => {
-    if (t[place] - start === edges[k]) state.set(ends[k]);
-    else valueAt(t[place] - start, 0, state);
-    state.forEach((value, c) => (y[c][place] = value));
-  });
-  // Runs may put a jump a few roundings apart, so the slivers around it are not compared.
-  const sliver = (to: number): number =>
-    Math.max(1e-10 * to, 1e12 * shortestPanel(model), Math.min(1e-13 * Math.abs(start), 1e-3 * to));
-  const probes = (): Float64Array =>
-    Float64Array.from(
-      panels
-        .filter(({ from, to }) => to - from > sliver(to))
-        .flatMap(({ from, to }) => PROBES.map((x) => time(from + x * (to - from)))),
-    );
-  const at: Run['at'] = (x, order, out) => valueAt(x - start, order, out);
-  return { method: 'collocation', steps: panels.length, t, y, magnitude, noise, at, probes, failure };
 }

@@ -1,4 +1,5 @@
-import { addSeries, chebyshevGrid, combine } from '../chebyshev.js';
+import { addSeries, chebyshevGrid } from '../chebyshev.js';
+import { combine } from '../combine.js';
 import type { Sources } from '../far-history.js';
 import type { Model } from '../problem/model.js';
 import { singularGauss } from './rule.js';

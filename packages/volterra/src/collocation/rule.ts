@@ -1,6 +1,7 @@
 import { basisRow, differentiationRow, floaterHormannWeights } from '@brq/interp/internal';
 import { jacobiRule, unitGauss } from '@brq/quadrature/internal';
-import { chebyshevGrid, combine } from '../chebyshev.js';
+import { chebyshevGrid } from '../chebyshev.js';
+import { combine } from '../combine.js';
 
 /** A quadrature point in a unit panel. */
 export interface Point {

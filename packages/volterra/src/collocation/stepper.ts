@@ -1,5 +1,5 @@
 import { checkLimit, maxAbs } from '@brq/core/internal';
-import { combine, combineAll } from '../chebyshev.js';
+import { combine, combineAll } from '../combine.js';
 import { FarHistory } from '../far-history.js';
 import { kernelLayer, kernelNoise } from '../problem/diagnosis.js';
 import type { Model } from '../problem/model.js';

@@ -2,7 +2,7 @@ import { BrqError } from '@brq/core';
 import { maxAbs } from '@brq/core/internal';
 import { basisRow } from '@brq/interp/internal';
 import { Lu, oneNorm } from '@brq/linalg/internal';
-import { combine } from '../chebyshev.js';
+import { combine } from '../combine.js';
 import { interpolatedRun, type Run } from '../run.js';
 import type { Basis } from './bases.js';
 import type { SecondOrder } from './problem.js';

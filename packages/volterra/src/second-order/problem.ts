@@ -1,8 +1,7 @@
 import { BrqError } from '@brq/core';
 import { boundaryNames, readBoundaryWeights, readTimeFunction, type Shape } from '@brq/core/internal';
-import { Lu, matrixVector } from '@brq/linalg/internal';
 import { adaptMatrix, type MatrixFunction } from '../problem/matrix-function.js';
-import { type Fields, type Model, readFrame, withForcing } from '../problem/model.js';
+import { type Fields, readFrame, withForcing } from '../problem/model.js';
 import type { MatrixValue, ScalarForcing, SystemForcing } from '../problem/types.js';
 
 /** `{ value }`, `{ slope }`, or `{ weights: [p, q], value }` for p·y + q·y′ = value. A function is called at that end. */
@@ -97,44 +96,5 @@ export function readSecondOrder(problem: object): SecondOrder {
     coefficients: [a0, a1, a2].map((given, order) => adaptMatrix(given, `a${order}`, ['t'], frame)),
     kernel: kernel === undefined ? undefined : adaptMatrix(kernel, 'kernel', ['t', 's'], frame),
     conditions: [first, second],
-  };
-}
-
-/** The equation as a first-order system in y and y′, if its conditions are initial and a2 is regular at the ends. */
-export function asFirstOrder(equation: SecondOrder): Model | undefined {
-  const { size, time, work, coefficients, conditions, kernel, span } = equation;
-  const lu = new Lu(size);
-  const factorLead = (u: number): boolean => {
-    coefficients[2](time(u), 0, lu.entries);
-    return lu.factor();
-  };
-  if (conditions[1].atEnd || !factorLead(0) || !factorLead(span)) return undefined;
-  const [matrix, term, sum] = [size * size, size, size].map((length) => new Float64Array(length));
-  return {
-    ...equation,
-    size: 2 * size,
-    memorySize: size,
-    alpha: 0,
-    initial: Float64Array.of(...conditions[0].values, ...conditions[1].values),
-    forcing: (_, out) => void out.fill(0),
-    kernel: (u, v, y, out) => {
-      work.evaluations++;
-      kernel?.(time(u), time(v), matrix);
-      if (kernel) matrixVector(matrix, y.subarray(0, size), out);
-      else out.fill(0);
-    },
-    rate: (u, y, z, out) => {
-      equation.forcing(u, sum);
-      for (let order = 0; order < 2; order++) {
-        coefficients[order](time(u), 0, matrix);
-        matrixVector(matrix, y.subarray(order * size, (order + 1) * size), term);
-        for (let c = 0; c < size; c++) sum[c] -= term[c] + (order === 0 ? z[c] : 0);
-      }
-      if (!factorLead(u))
-        throw new BrqError('NOT_FINITE', `a2 is singular at t = ${time(u)}; end the interval before that`);
-      lu.solve(sum);
-      out.set(y.subarray(size));
-      out.set(sum, size);
-    },
   };
 }

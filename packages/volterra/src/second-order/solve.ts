@@ -4,16 +4,15 @@ import {
   checkLimit,
   checkSizeLimit,
   hasFixedSize,
-  maxAbs,
   refuseOptions,
 } from '@brq/core/internal';
 import { adaptiveMethod, solveToTolerance, solveWith } from '../driver.js';
 import { checkOptionNames, readSettings, type SolverOptions } from '../options.js';
-import type { Run } from '../run.js';
 import type { AnySolution, VolterraSolution } from '../solution.js';
 import { rationalBasis, spectralBasis } from './bases.js';
 import { collocate } from './collocate.js';
-import { asFirstOrder, readSecondOrder, type SecondOrderProblem, type SecondOrderSystem } from './problem.js';
+import { asFirstOrder, withoutSlopes } from './first-order.js';
+import { readSecondOrder, type SecondOrderProblem, type SecondOrderSystem } from './problem.js';
 
 export interface SecondOrderOptions extends SolverOptions {
   /**
@@ -90,20 +89,4 @@ export function solveSecondOrder(problem: object, options: SecondOrderOptions = 
         : collocate(equation, spectralBasis(cells), 'spectral');
     },
   });
-}
-
-/** The first half of a run of the first-order system in y and y′. */
-function withoutSlopes(run: Run): Run {
-  const y = run.y.slice(0, run.y.length / 2);
-  const state = new Float64Array(run.y.length);
-  const at: Run['at'] = (t, order, out) => {
-    // The slope is a component, and more accurate than the derivative of y.
-    run.at(t, Math.max(order - 1, 0), state);
-    for (let c = 0; c < y.length; c++) out[c] = state[order === 0 ? c : y.length + c];
-  };
-  const value = new Float64Array(y.length);
-  const magnitude = run
-    .probes()
-    .reduce((largest, t) => (at(t, 0, value), Math.max(largest, maxAbs(value))), 0);
-  return { ...run, y, at, magnitude, noise: ((run.noise ?? 0) * magnitude) / run.magnitude || 0 };
 }

@@ -4,6 +4,7 @@ import { blockWeights } from '@brq/quadrature/internal';
 import { FarHistory, type Sources } from '../far-history.js';
 import { kernelNoise } from '../problem/diagnosis.js';
 import type { Model } from '../problem/model.js';
+import type { Grid } from './grid.js';
 import { isDifferentiated, type Scheme } from './scheme.js';
 import { CompositeWindow } from './window.js';
 
@@ -15,13 +16,6 @@ export interface History {
   past(m: number, out: Float64Array): void;
   /** Writes the terms of node m to `out`. */
   present(y: Float64Array, out: Float64Array): void;
-}
-
-export interface Grid {
-  readonly steps: number;
-  readonly h: number;
-  /** The offset of a node, which is exact at the end. */
-  offset(k: number): number;
 }
 
 /** For any kernel. The settled nodes of the composite rule go to a `FarHistory`. */

@@ -1,28 +1,17 @@
 import { BrqError, type BrqWarning } from '@brq/core';
-import { catchNotFinite, checkInteger, checkLimit, maxAbs, type Progress, roughly } from '@brq/core/internal';
-import { differenceJacobian, Newton, oneNorm } from '@brq/linalg/internal';
+import { catchNotFinite, checkInteger, checkLimit, maxAbs, type Progress } from '@brq/core/internal';
+import { Newton } from '@brq/linalg/internal';
 import type { Settings } from '../options.js';
 import type { Model } from '../problem/model.js';
 import { interpolatedRun, noConvergence, type Run, tooMuchWork } from '../run.js';
-import { ConvolutionHistory, GeneralHistory, type Grid } from './histories.js';
-import { isDifferentiated, type Scheme } from './scheme.js';
-import { realLimit, spectralRadius } from './stability.js';
+import { type Grid, offsetsOf, uniformGrid } from './grid.js';
+import { ConvolutionHistory, GeneralHistory } from './histories.js';
+import type { Scheme } from './scheme.js';
 import { solveStart } from './start.js';
+import { stabilityWatch } from './watch.js';
 
 /** Stiffness, work and progress are looked at once in this many steps, and at every step of a short run. */
 const WATCH_PERIOD = 32;
-
-export function uniformGrid(span: number, steps: number): Grid {
-  const h = span / steps;
-  return { steps, h, offset: (k) => (k === steps ? span : k * h) };
-}
-
-/** The offsets of the first `count` nodes. */
-export function offsetsOf(grid: Grid, count: number): Float64Array {
-  const offsets = new Float64Array(count);
-  for (let k = 0; k < count; k++) offsets[k] = grid.offset(k);
-  return offsets;
-}
 
 /** One pass of a rational method with equal steps. With `impatient`, it ends as soon as it is unstable. */
 export function runUniform(
@@ -164,51 +153,4 @@ class UniformStepper {
     this.history.push(state);
     this.count++;
   }
-}
-
-/** Compares h·|∂kernel/∂y| on the diagonal with the method's limit. */
-function stabilityWatch(
-  model: Model,
-  scheme: Scheme,
-  { h }: Grid,
-): (u: number, y: Float64Array) => BrqWarning | undefined {
-  const { size } = model;
-  const { method, blockSize, d } = scheme;
-  const [state, value, typical, work] = [0, 1, 2, 3].map(() => new Float64Array(size));
-  const jacobian = new Float64Array(size * size);
-  // The global method has no recurrence to analyse. It is seen to fail at about half the composite limit.
-  const limit = realLimit(blockSize, d, isDifferentiated(method)) * (method === 'global' ? 0.5 : 1);
-  return (u, y) => {
-    if (limit === Infinity) return undefined;
-    state.set(y);
-    model.kernel(u, u, state, value);
-    differenceJacobian(
-      (x, out) => model.kernel(u, u, x, out),
-      state,
-      value,
-      typical.fill(1e-3 * maxAbs(y)),
-      work,
-      jacobian,
-    );
-    let stiffness = h * oneNorm(jacobian, size);
-    if (stiffness > limit && stiffness < Infinity && size > 1) {
-      stiffness =
-        h * spectralRadius(Array.from(state, (_, i) => jacobian.subarray(i * size, (i + 1) * size)));
-    }
-    if (stiffness <= limit) return undefined;
-    const found = `at t = ${model.time(u)}, the step times |∂kernel/∂y| is ${roughly(stiffness)}`;
-    const message = `${found}, past the stability limit of ${roughly(limit)} of method "${method}"; take more steps, or use method: 'collocation'`;
-    return { code: 'UNSTABLE_METHOD', message };
-  };
-}
-
-/** Whether a run zigzags, as one does that is unstable in a way that the kernel's diagonal does not show. */
-export function looksUnstable({ y, magnitude }: Run): boolean {
-  for (const v of y) {
-    for (let k = 6; k < v.length; k++) {
-      const sixth = v[k] + v[k - 6] - 6 * (v[k - 1] + v[k - 5]) + 15 * (v[k - 2] + v[k - 4]) - 20 * v[k - 3];
-      if (Math.abs(sixth) > 1e-3 * magnitude) return true;
-    }
-  }
-  return false;
 }

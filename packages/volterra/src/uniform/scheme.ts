@@ -1,6 +1,7 @@
 import { checkChoice, checkInteger } from '@brq/core/internal';
 import { backwardStencil } from '@brq/fd/internal';
-import { type RationalMethod, readBlock, type VolterraOptions } from '../options.js';
+import type { RationalMethod, VolterraOptions } from '../options.js';
+import { readBlock } from './block.js';
 import { checkZeroStable } from './stability.js';
 
 /** A time, in steps from the present one, at which a method evaluates the right side of the equation. */

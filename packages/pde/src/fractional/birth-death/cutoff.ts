@@ -2,7 +2,7 @@ import type { BrqWarning } from '@brq/core';
 import { roughly } from '@brq/core/internal';
 import gamma from '@stdlib/math-base-special-gamma';
 import type { Run } from '../run.js';
-import type { Model } from './stepping.js';
+import type { Model } from './problem.js';
 
 /** The share of the second moment that may leave through the upper end without a warning. */
 const TOLERATED_LOSS = 1e-2;

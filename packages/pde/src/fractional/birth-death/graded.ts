@@ -5,7 +5,8 @@ import { gradedRunner } from '../graded-ladder.js';
 import { evenMesh } from '../run.js';
 import { timeAfterStart } from '../terms.js';
 import { BAND, buildBands, LOWER } from './operator.js';
-import { completeRow, extinctAtStart, initialValues, type Model, type Population } from './stepping.js';
+import type { Model } from './problem.js';
+import { completeRow, extinctAtStart, initialValues, type Population } from './stepping.js';
 
 /** The share of the time in which a point mass, or rough initial values, may still be unresolved. */
 export const EARLY_SHARE = 0.1;

@@ -1,11 +1,5 @@
 // K (D^order u − f) = H (x u), on the inner nodes of an even grid.
-
-export interface BirthDeath {
-  readonly order: number;
-  readonly diffusion: number;
-  readonly growth: number;
-  readonly domain: readonly [number, number];
-}
+import type { BirthDeath } from './problem.js';
 
 /** A row reaches from LOWER nodes before its own to UPPER nodes after it. */
 export const LOWER = 2;

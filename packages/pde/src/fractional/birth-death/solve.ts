@@ -1,43 +1,12 @@
 import { BrqError, type BrqWarning } from '@brq/core';
-import {
-  adaptCoefficient,
-  admitPoint,
-  checkChoice,
-  checkInteger,
-  checkSpan,
-  checkNumber,
-  checkOptions,
-  checkPositive,
-  MAX_ENTRIES,
-  type Progress,
-  refuseOptions,
-} from '@brq/core/internal';
-import type { PdeSolution } from '../../collocation/solution.js';
-import { compareByScaling, type Judged, judgeLater, meetTolerance } from '../confirm.js';
+import { checkChoice, checkInteger, MAX_ENTRIES, type Progress, refuseOptions } from '@brq/core/internal';
+import { compareByScaling, judgeLater, meetTolerance } from '../confirm.js';
 import { checkStorage, type FractionalOptions, readSized } from '../options.js';
-import { rowAt } from '../run.js';
-import { solutionOf } from '../solution.js';
-import { readSpan } from '../terms.js';
-import { checkOrder } from '../weights.js';
-import { cutoffWarnings } from './cutoff.js';
 import { cellsThroughMass, EARLY_SHARE, gradedPopulation } from './graded.js';
 import { explicitLimit, fewestCells } from './operator.js';
-import { type Model, type Population, stepBirthDeath } from './stepping.js';
-
-/** Caputo D^order u = diffusion (x u)_xx − growth (x u)_x + forcing(x, t), with u = 0 at the upper end. */
-export interface BirthDeathProblem {
-  /** In (0, 1]. */
-  readonly order: number;
-  /** Positive. */
-  readonly diffusion: number;
-  readonly growth?: number;
-  readonly forcing?: number | ((x: number, t: number) => number);
-  /** `[0, X]`, where X cuts the half-line. A lower end above 0 absorbs, as the upper one does. */
-  readonly domain: ArrayLike<number>;
-  readonly interval: ArrayLike<number>;
-  /** A density, or `{ at }` for a unit mass at one point. */
-  readonly initial?: number | ((x: number) => number) | { readonly at: number };
-}
+import { type BirthDeathProblem, readBirthDeath } from './problem.js';
+import { type BirthDeathSolution, withMoments } from './solution.js';
+import { type Population, stepBirthDeath } from './stepping.js';
 
 const METHODS = ['auto', 'graded', 'central', 'compact', 'central-explicit', 'compact-explicit'] as const;
 
@@ -56,84 +25,6 @@ export interface BirthDeathOptions extends FractionalOptions {
   readonly steps?: number;
 }
 
-/** The density of a population's size, with its moments. `errorEstimate` is that of the density. */
-export interface BirthDeathSolution extends PdeSolution {
-  /** ∫ x u dx. */
-  mean(t: number): number;
-  /** ∫ x² u dx less the squared mean: for a unit mass, the variance with the extinct counted at zero. */
-  variance(t: number): number;
-  /** The mass that has left through the lower end: for a unit mass, the probability of extinction by time t. */
-  extinction(t: number): number;
-}
-
-/**
- * The coefficients of the diffusion that approximates a linear birth–death chain, whose population is
- * counted in units of `size` individuals.
- *
- * @example
- * birthDeathCoefficients({ birth: 0.3, death: 0.1, size: 10 }); // { diffusion: 0.002, growth: 0.02 }
- */
-export function birthDeathCoefficients(rates: {
-  /** The rates of birth and death at x = 1, that is, of `size` individuals together. */
-  readonly birth: number;
-  readonly death: number;
-  readonly size: number;
-}): { diffusion: number; growth: number } {
-  checkOptions(rates, ['birth', 'death', 'size'], 'birthDeathCoefficients');
-  const [birth, death] = (['birth', 'death'] as const).map((name) =>
-    rates[name] === 0 ? 0 : checkPositive(rates[name], name, 'INVALID_ARGUMENT'),
-  );
-  const size = checkPositive(rates.size, 'size', 'INVALID_ARGUMENT');
-  return { diffusion: (birth + death) / (2 * size * size), growth: (birth - death) / size };
-}
-
-function readModel(problem: BirthDeathProblem): Model {
-  const keys = ['order', 'diffusion', 'growth', 'forcing', 'domain', 'interval', 'initial'];
-  checkOptions(problem, keys, 'the problem of solveBirthDeath');
-  const { initial, forcing } = problem;
-  const domain = checkSpan(problem.domain, 'domain');
-  if (domain[0] < 0) {
-    throw new BrqError(
-      'INVALID_INTERVAL',
-      `x is a population, so domain must start at 0 or above, got ${domain[0]}`,
-    );
-  }
-  const isMass = typeof initial === 'object' && initial !== null;
-  if (isMass) checkOptions(initial, ['at'], 'initial');
-  if (isMass && !(checkNumber(initial.at, 'initial.at') > domain[0] && initial.at < domain[1])) {
-    throw new BrqError(
-      'OUT_OF_RANGE',
-      `a mass at ${initial.at} is lost at once; put it strictly inside the domain`,
-    );
-  }
-  return {
-    ...readSpan(problem.interval),
-    order: checkOrder(problem.order, 'order', true),
-    diffusion: checkPositive(problem.diffusion, 'diffusion', 'INVALID_ARGUMENT'),
-    growth: checkNumber(problem.growth ?? 0, 'growth'),
-    domain,
-    initial: isMass ? { at: initial.at } : adaptCoefficient(initial, 'initial', ['x'], 0),
-    forcing: forcing === undefined ? undefined : adaptCoefficient(forcing, 'forcing', ['x', 't']),
-  };
-}
-
-function withMoments(judged: Judged, model: Model): BirthDeathSolution {
-  const run = judged.run as Population;
-  const x = run.space[0].nodes().map((offset) => model.domain[0] + offset);
-  const h = run.space[0].length / (x.length - 1);
-  const elapsed = (t: number): number =>
-    admitPoint(t, 't', { range: [model.start, model.end] }) - model.start;
-  // The trapezoidal rule; x u is zero at both ends.
-  const moment = (t: number, power: number): number =>
-    rowAt(run, elapsed(t)).reduce((sum, u, j) => sum + h * u * x[j] ** power, 0);
-  const warnings = (): BrqWarning[] => [...judged.warnings(), ...cutoffWarnings(run, model)];
-  return Object.assign(solutionOf('Birth–death solution', { ...judged, warnings }, model.domain, model), {
-    mean: (t: number) => moment(t, 1),
-    variance: (t: number) => moment(t, 2) - moment(t, 1) ** 2,
-    extinction: (t: number) => run.time.value(run.extinct, elapsed(t)),
-  });
-}
-
 /**
  * Solves the time-fractional birth–death (Feller) diffusion, by default to a relative error of 1e-2.
  *
@@ -148,7 +39,7 @@ export function solveBirthDeath(
   options: BirthDeathOptions = {},
 ): BirthDeathSolution {
   const sized = readSized(options, ['cells', 'steps'], [], 'solveBirthDeath');
-  const model = readModel(problem);
+  const model = readBirthDeath(problem);
   const requested = checkChoice(options.method ?? 'auto', 'method', METHODS);
   const method = requested === 'auto' ? (sized ? 'central' : 'graded') : requested;
   if (method === 'graded') refuseOptions(options, ['steps'], method);

@@ -5,15 +5,10 @@ import { BandLu, HistorySum } from '@brq/linalg/internal';
 import { gridElement } from '../../collocation/element.js';
 import { Mesh } from '../../collocation/mesh.js';
 import { evenMesh, type Run } from '../run.js';
-import { type Span, timeAfterStart } from '../terms.js';
+import { timeAfterStart } from '../terms.js';
 import { grunwaldWeights } from '../weights.js';
-import { addBandProduct, BAND, type BirthDeath, buildBands, LOWER, toOrigin, UPPER } from './operator.js';
-
-export interface Model extends BirthDeath, Span {
-  /** A density, or the place of a unit mass. */
-  readonly initial: ((x: number) => number) | { readonly at: number };
-  readonly forcing: ((x: number, t: number) => number) | undefined;
-}
+import { addBandProduct, BAND, buildBands, LOWER, toOrigin, UPPER } from './operator.js';
+import type { Model } from './problem.js';
 
 export interface Scheme {
   readonly method: string;

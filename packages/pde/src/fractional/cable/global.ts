@@ -6,15 +6,10 @@ import { Mesh } from '../../collocation/mesh.js';
 import { meshPositions } from '../../collocation/solution.js';
 import type { Run } from '../run.js';
 import { timeAfterStart } from '../terms.js';
-import type { Cable } from './model.js';
+import type { Cable } from './problem.js';
 
 /** The matrix from values at an element's nodes to their fractional derivative there. Row 0 is zero. */
-export function fractionalMatrix(
-  time: Element,
-  order: number,
-  duration: number,
-  caputo: boolean,
-): Float64Array {
+function fractionalMatrix(time: Element, order: number, duration: number, caputo: boolean): Float64Array {
   const m = time.nodes.length;
   const rule = jacobiRule(Math.max(40, m), -order, 0);
   const integral = new Float64Array(m * m);

@@ -6,7 +6,7 @@ import { meshPositions } from '../../collocation/solution.js';
 import type { Discretised } from '../graded-ladder.js';
 import { hiddenFeatureTest } from '../survey.js';
 import { timeAfterStart } from '../terms.js';
-import type { Cable } from './model.js';
+import type { Cable } from './problem.js';
 
 /** Gauss–Lobatto nodes and weights on [0, 1]. */
 function lobatto(count: number): { nodes: Float64Array; weights: Float64Array } {

@@ -19,8 +19,8 @@ import { checkStorage, type FractionalOptions, readSized } from '../options.js';
 import type { Run } from '../run.js';
 import { solutionOf } from '../solution.js';
 import { collocateGlobally } from './global.js';
-import { type FractionalCableProblem, readCable } from './model.js';
 import { discretise, stepsOverData } from './modes.js';
+import { type FractionalCableProblem, readCable } from './problem.js';
 
 export interface FractionalCableOptions extends FractionalOptions {
   /**

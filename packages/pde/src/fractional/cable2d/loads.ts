@@ -1,14 +1,7 @@
 import { maxAbs } from '@brq/core/internal';
-import { type CableTerms, timeAfterStart } from '../terms.js';
+import { timeAfterStart } from '../terms.js';
+import type { Cable2d } from './problem.js';
 import { Rectangle } from './rectangle.js';
-
-export interface Cable2d extends CableTerms {
-  readonly domain: readonly (readonly [number, number])[];
-  readonly initial: (x: number, y: number) => number;
-  readonly forcing: ((x: number, y: number, t: number) => number) | undefined;
-  readonly nonlinearity: ((u: number) => number) | undefined;
-  readonly jacobian: ((u: number) => number) | undefined;
-}
 
 /** The user's functions on one mesh. */
 export class Loads {

@@ -3,7 +3,7 @@ import { admitPoint, admitPoints, withLazy, withSummary } from '@brq/core/intern
 import { meshPositions, type PdeStats } from '../../collocation/solution.js';
 import type { Judged } from '../confirm.js';
 import { resampler, rowAt, valueAt } from '../run.js';
-import type { Cable2d } from './loads.js';
+import type { Cable2d } from './problem.js';
 
 /** A solution u(x, y, t), which can be evaluated anywhere in its rectangle and interval. */
 export interface PdeSolution2d extends Accuracy {

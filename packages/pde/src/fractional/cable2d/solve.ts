@@ -1,15 +1,9 @@
 import { BrqError } from '@brq/core';
 import {
-  adaptCoefficient,
-  adaptFunction,
   checkChoice,
   checkInteger,
-  checkOptions,
   checkSizeLimit,
-  checkSpan,
   checkWorkLimit,
-  describe,
-  isArrayLike,
   MAX_ENTRIES,
   type Progress,
   refuseOptions,
@@ -18,21 +12,10 @@ import { compareByScaling, type Judged, judgeLater, meetTolerance } from '../con
 import { type Discretised, gradedRunner } from '../graded-ladder.js';
 import { checkStorage, type FractionalOptions, readSized } from '../options.js';
 import type { Run } from '../run.js';
-import { CABLE_KEYS, type CableEquation, readTerms } from '../terms.js';
-import { type Cable2d, Loads, middleSlope } from './loads.js';
+import { Loads, middleSlope } from './loads.js';
+import { type Cable2d, type FractionalCable2dProblem, readCable2d } from './problem.js';
 import { type PdeSolution2d, solution2d } from './solution.js';
 import { startWarnings, stepCable } from './stepping.js';
-
-/** u_t + mu D^reactionOrder u − D^diffusionOrder Δu + nonlinearity(u) = forcing(x, y, t), with u = 0 on the boundary. */
-export interface FractionalCable2dProblem extends CableEquation {
-  readonly nonlinearity?: (u: number) => number;
-  /** The derivative of `nonlinearity`. By default it is taken from differences. */
-  readonly jacobian?: (u: number) => number;
-  readonly forcing?: number | ((x: number, y: number, t: number) => number);
-  /** `[[a, b], [c, d]]`, the ranges of x and y. */
-  readonly domain: ArrayLike<ArrayLike<number>>;
-  readonly initial?: number | ((x: number, y: number) => number);
-}
 
 export interface FractionalCable2dOptions extends FractionalOptions {
   /**
@@ -50,22 +33,6 @@ export interface FractionalCable2dOptions extends FractionalOptions {
   readonly maxCells?: number;
   /** The limit on the time panels of `'graded'`. Default 2000. */
   readonly maxSteps?: number;
-}
-
-function readProblem(problem: FractionalCable2dProblem): Cable2d {
-  checkOptions(problem, [...CABLE_KEYS, 'nonlinearity', 'jacobian'], 'the problem of solveFractionalCable2d');
-  const { domain, forcing, nonlinearity, jacobian } = problem;
-  if (!isArrayLike(domain) || domain.length !== 2) {
-    throw new BrqError('INVALID_INTERVAL', `domain must be [[a, b], [c, d]], got ${describe(domain)}`);
-  }
-  return {
-    ...readTerms(problem),
-    domain: [0, 1].map((k) => checkSpan(domain[k], `domain[${k}]`)),
-    initial: adaptCoefficient(problem.initial, 'initial', ['x', 'y'], 0),
-    forcing: forcing === undefined ? undefined : adaptCoefficient(forcing, 'forcing', ['x', 'y', 't']),
-    nonlinearity: nonlinearity === undefined ? undefined : adaptFunction(nonlinearity, 'nonlinearity', ['u']),
-    jacobian: jacobian === undefined ? undefined : adaptFunction(jacobian, 'jacobian', ['u']),
-  };
 }
 
 function discretise(problem: Cable2d, cells: number): Discretised {
@@ -117,7 +84,7 @@ export function solveFractionalCable2d(
     ['maxCells', 'maxSteps'],
     'solveFractionalCable2d',
   );
-  const cable = readProblem(problem);
+  const cable = readCable2d(problem);
   const { maxCells = 256, maxSteps = 2000, maxEntries = MAX_ENTRIES, onProgress } = options;
   const requested = checkChoice(options.method ?? 'auto', 'method', [
     'auto',

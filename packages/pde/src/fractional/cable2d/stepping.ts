@@ -1,11 +1,11 @@
 // WSGD weights for the fractional terms and BDF2 for u_t, on one mesh or on two.
 import { BrqError, type BrqWarning } from '@brq/core';
 import { addMultiple, isNotFinite, maxAbs, type Progress } from '@brq/core/internal';
-
 import { HistorySum } from '@brq/linalg/internal';
-import { evenMesh, type Run, resampler } from '../run.js';
+import { evenMesh, resampler, type Run } from '../run.js';
 import { wsgdWeights } from '../weights.js';
-import { type Cable2d, Loads, middleSlope } from './loads.js';
+import { Loads, middleSlope } from './loads.js';
+import type { Cable2d } from './problem.js';
 
 const NEWTON_TOL = 1e-10;
 const MAX_NEWTON = 50;

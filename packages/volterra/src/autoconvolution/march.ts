@@ -1,104 +1,21 @@
 import { BrqError } from '@brq/core';
-import {
-  catchNotFinite,
-  checkChoice,
-  checkFunction,
-  checkInteger,
-  checkLimit,
-  maxAbs,
-  type Progress,
-} from '@brq/core/internal';
+import { catchNotFinite, checkInteger, maxAbs, type Progress } from '@brq/core/internal';
 import { basisRow, integerWeights } from '@brq/interp/internal';
 import { Lu, Newton } from '@brq/linalg/internal';
 import { blockWeights, compositeWeights, unitGauss } from '@brq/quadrature/internal';
-import { combine } from './chebyshev.js';
-import { solveWith } from './driver.js';
-import { checkOptionNames, type MarchingOptions, readBlock, readSettings, type Settings } from './options.js';
-import { adaptMatrix, type MatrixFunction } from './problem/matrix-function.js';
-import { type Fields, readFrame, withForcing } from './problem/model.js';
-import type { ScalarForcing, SystemForcing, VolterraProblem } from './problem/types.js';
-import { interpolatedRun, noConvergence, type Run, tooMuchWork } from './run.js';
-import type { AnySolution, VolterraSolution } from './solution.js';
-import { offsetsOf, uniformGrid } from './uniform/march.js';
+import { combine } from '../combine.js';
+import type { Settings } from '../options.js';
+import { interpolatedRun, noConvergence, type Run, tooMuchWork } from '../run.js';
+import { offsetsOf, uniformGrid } from '../uniform/grid.js';
+import type { Equation } from './problem.js';
 
-/** y(t) = forcing(t) + ∫ₐᵗ kernel(t, s) y(a + t − s) y(s) ds. Usually a = 0. */
-export type AutoconvolutionProblem = VolterraProblem<ScalarForcing, (t: number, s: number) => number>;
-
-/**
- * An {@link AutoconvolutionProblem} for a system of n equations. A kernel that gives one number, or n,
- * multiplies component by component. One that gives n³, flat or nested, adds K[i][j][k] yⱼ(a + t − s) yₖ(s)
- * to equation i.
- */
-export type AutoconvolutionSystem = VolterraProblem<
-  SystemForcing,
-  (t: number, s: number, out: Float64Array) => unknown
->;
-
-export interface AutoconvolutionOptions extends MarchingOptions {
-  /** By default `'auto'`: the composite method, with `blockSize: 7` and `d: 6` under a tolerance. */
-  readonly method?: 'auto' | 'composite' | 'global';
-  /** The steps in a block and in the start, by default 5. */
-  readonly blockSize?: number;
-  /** The blending degree, by default 4. */
-  readonly d?: number;
-}
-
-type Equation = ReturnType<typeof withForcing> & { readonly kernel: MatrixFunction };
-
-interface Plan {
+export interface Plan {
   readonly method: 'composite' | 'global';
   readonly blockSize: number;
   readonly d: number;
 }
 
 const START_POINTS = 20;
-
-/**
- * Solves y(t) = forcing(t) + ∫ₐᵗ kernel(t, s) y(a + t − s) y(s) ds on equal steps, in N²/2 kernel calls.
- *
- * @example
- * solveAutoconvolution({ forcing: (t) => 1 - t, kernel: () => 1, interval: [0, 1] })(0.5); // 1
- */
-export function solveAutoconvolution(
-  problem: AutoconvolutionProblem,
-  options?: AutoconvolutionOptions,
-): VolterraSolution;
-export function solveAutoconvolution(
-  problem: AutoconvolutionSystem,
-  options?: AutoconvolutionOptions,
-): VolterraSolution<Float64Array>;
-export function solveAutoconvolution(problem: object, options: AutoconvolutionOptions = {}): AnySolution {
-  checkOptionNames(options, 'solveAutoconvolution', ['steps', 'maxSteps', 'blockSize', 'd']);
-  const interval = readFrame(problem, ['forcing', 'kernel', 'interval'], 'solveAutoconvolution');
-  const { forcing, kernel } = problem as Fields;
-  const frame = withForcing(interval, forcing);
-  checkFunction(kernel, 'kernel');
-  const equation = { ...frame, kernel: adaptMatrix(kernel, 'kernel', ['t', 's'], frame, 3) };
-  const chosen = checkChoice(options.method ?? 'auto', 'method', ['auto', 'composite', 'global'] as const);
-  const free = chosen === 'auto' && (options.steps ?? options.blockSize ?? options.d) === undefined;
-  const plan = {
-    method: chosen === 'auto' ? 'composite' : chosen,
-    ...readBlock(options, free ? [7, 6] : [5, 4]),
-  } as const;
-  const settings = readSettings(
-    options,
-    frame,
-    chosen === 'global' ? 640 : options.steps === undefined ? 8192 : 32_768,
-  );
-  checkLimit(plan.blockSize, 'steps', settings.maxSteps, 'maxSteps');
-  checkLimit(frame.size ** 3, 'entries for the kernel', settings.maxEntries, 'maxEntries');
-  return solveWith(frame, settings, {
-    first: Math.max(64, 2 * plan.blockSize),
-    // Grids that share no nodes cannot agree by missing the same feature.
-    next: (steps) => 2 * Math.round(0.8 * steps) + 1,
-    names: ['steps', 'maxSteps'],
-    gain: 2 ** Math.min(plan.d, 3) / 2,
-    hint: 'Equal steps converge slowly if the solution has a kink, and not at all if it blows up.',
-    run: (steps, report) => march(equation, plan, settings, steps, report),
-    // An unstable run overflows.
-    mayRecover: ({ code }) => code === 'NO_CONVERGENCE' || code === 'BLOW_UP',
-  });
-}
 
 /** Adds weight × K(left, right) to `sum`, for the states at two places in `values`. */
 function addProduct(
@@ -154,7 +71,7 @@ function solveFirstBlock(equation: Equation, n: number, h: number): Float64Array
     : undefined;
 }
 
-function march(
+export function march(
   equation: Equation,
   { method, blockSize, d }: Plan,
   settings: Settings,

@@ -1,0 +1,69 @@
+import { BrqError } from '@brq/core';
+import { checkChoice, checkInteger, checkLimit, checkOptions, checkProgress } from '@brq/core/internal';
+import type { DateOrder } from './dates.js';
+import { decode } from './decode.js';
+import type { DecimalMark } from './numbers.js';
+import { countLineEnds, type Delimiter } from './rows.js';
+
+/** Each option is detected when absent, and matches a flag of the command. */
+export interface ReadOptions {
+  /** A column's name, or its number from 1. By default the first column. */
+  readonly x?: string;
+  /** By default every other numeric column. */
+  readonly y?: readonly string[];
+  readonly xType?: 'number' | 'date';
+  readonly delimiter?: Delimiter;
+  readonly decimal?: DecimalMark;
+  readonly dateOrder?: DateOrder;
+  /** Whether the first row that is not skipped holds names. */
+  readonly header?: boolean;
+  /** Lines to ignore at the top. */
+  readonly skip?: number;
+  /** @defaultValue 200,000,000 */
+  readonly maxBytes?: number;
+  /** @defaultValue 5,000,000 */
+  readonly maxRows?: number;
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export const MAX_BYTES = 200_000_000;
+
+export const MAX_ROWS = 5_000_000;
+
+const CHOICES = {
+  xType: ['number', 'date'],
+  delimiter: [',', ';', '\t', '|', ' '],
+  decimal: ['.', ','],
+  dateOrder: ['dmy', 'mdy', 'ymd'],
+  header: [true, false],
+};
+
+export function readText(input: Uint8Array | string, options: ReadOptions): string {
+  checkOptions(
+    options,
+    ['x', 'y', ...Object.keys(CHOICES), 'skip', 'maxBytes', 'maxRows', 'onProgress'],
+    'readTable',
+  );
+  for (const [name, choices] of Object.entries(CHOICES)) {
+    const value = options[name as keyof typeof CHOICES];
+    if (value !== undefined) checkChoice<string | boolean>(value, name, choices);
+  }
+  checkProgress(options.onProgress);
+  checkInteger(options.skip ?? 0, 'skip', 0, Infinity, 'INVALID_OPTION');
+  if (
+    !Array.isArray(options.y ?? []) ||
+    [options.x ?? '', ...(options.y ?? [])].some((n) => typeof n !== 'string')
+  ) {
+    throw new BrqError('INVALID_OPTION', 'x must be a string, and y an array of strings');
+  }
+  if (typeof input !== 'string' && !ArrayBuffer.isView(input)) {
+    throw new BrqError('INVALID_ARGUMENT', 'give the table as a string or a Uint8Array');
+  }
+  checkLimit(input.length, 'bytes', options.maxBytes ?? MAX_BYTES, '--max-bytes');
+  const text = decode(input);
+  checkLimit(countLineEnds(text) - 1, 'rows', options.maxRows ?? MAX_ROWS, '--max-rows');
+  if (/^\s*(?:\[\s*[{[]|\{\s*"|<[?!]|<html)/.test(text.slice(0, 200))) {
+    throw new BrqError('INVALID_TABLE', 'this looks like JSON or markup, not a table; save it as CSV');
+  }
+  return text;
+}

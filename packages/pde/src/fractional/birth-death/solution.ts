@@ -1,0 +1,36 @@
+import type { BrqWarning } from '@brq/core';
+import { admitPoint } from '@brq/core/internal';
+import type { PdeSolution } from '../../collocation/solution.js';
+import type { Judged } from '../confirm.js';
+import { rowAt } from '../run.js';
+import { solutionOf } from '../solution.js';
+import { cutoffWarnings } from './cutoff.js';
+import type { Model } from './problem.js';
+import type { Population } from './stepping.js';
+
+/** The density of a population's size, with its moments. `errorEstimate` is that of the density. */
+export interface BirthDeathSolution extends PdeSolution {
+  /** ∫ x u dx. */
+  mean(t: number): number;
+  /** ∫ x² u dx less the squared mean: for a unit mass, the variance with the extinct counted at zero. */
+  variance(t: number): number;
+  /** The mass that has left through the lower end: for a unit mass, the probability of extinction by time t. */
+  extinction(t: number): number;
+}
+
+export function withMoments(judged: Judged, model: Model): BirthDeathSolution {
+  const run = judged.run as Population;
+  const x = run.space[0].nodes().map((offset) => model.domain[0] + offset);
+  const h = run.space[0].length / (x.length - 1);
+  const elapsed = (t: number): number =>
+    admitPoint(t, 't', { range: [model.start, model.end] }) - model.start;
+  // The trapezoidal rule; x u is zero at both ends.
+  const moment = (t: number, power: number): number =>
+    rowAt(run, elapsed(t)).reduce((sum, u, j) => sum + h * u * x[j] ** power, 0);
+  const warnings = (): BrqWarning[] => [...judged.warnings(), ...cutoffWarnings(run, model)];
+  return Object.assign(solutionOf('Birth–death solution', { ...judged, warnings }, model.domain, model), {
+    mean: (t: number) => moment(t, 1),
+    variance: (t: number) => moment(t, 2) - moment(t, 1) ** 2,
+    extinction: (t: number) => run.time.value(run.extinct, elapsed(t)),
+  });
+}

@@ -1,0 +1,59 @@
+import { checkChoice, checkLimit } from '@brq/core/internal';
+import { solveWith } from '../driver.js';
+import { checkOptionNames, type MarchingOptions, readSettings } from '../options.js';
+import type { AnySolution, VolterraSolution } from '../solution.js';
+import { readBlock } from '../uniform/block.js';
+import { march } from './march.js';
+import { type AutoconvolutionProblem, type AutoconvolutionSystem, readAutoconvolution } from './problem.js';
+
+export interface AutoconvolutionOptions extends MarchingOptions {
+  /** By default `'auto'`: the composite method, with `blockSize: 7` and `d: 6` under a tolerance. */
+  readonly method?: 'auto' | 'composite' | 'global';
+  /** The steps in a block and in the start, by default 5. */
+  readonly blockSize?: number;
+  /** The blending degree, by default 4. */
+  readonly d?: number;
+}
+
+/**
+ * Solves y(t) = forcing(t) + ∫ₐᵗ kernel(t, s) y(a + t − s) y(s) ds on equal steps, in N²/2 kernel calls.
+ *
+ * @example
+ * solveAutoconvolution({ forcing: (t) => 1 - t, kernel: () => 1, interval: [0, 1] })(0.5); // 1
+ */
+export function solveAutoconvolution(
+  problem: AutoconvolutionProblem,
+  options?: AutoconvolutionOptions,
+): VolterraSolution;
+export function solveAutoconvolution(
+  problem: AutoconvolutionSystem,
+  options?: AutoconvolutionOptions,
+): VolterraSolution<Float64Array>;
+export function solveAutoconvolution(problem: object, options: AutoconvolutionOptions = {}): AnySolution {
+  checkOptionNames(options, 'solveAutoconvolution', ['steps', 'maxSteps', 'blockSize', 'd']);
+  const equation = readAutoconvolution(problem);
+  const chosen = checkChoice(options.method ?? 'auto', 'method', ['auto', 'composite', 'global'] as const);
+  const free = chosen === 'auto' && (options.steps ?? options.blockSize ?? options.d) === undefined;
+  const plan = {
+    method: chosen === 'auto' ? 'composite' : chosen,
+    ...readBlock(options, free ? [7, 6] : [5, 4]),
+  } as const;
+  const settings = readSettings(
+    options,
+    equation,
+    chosen === 'global' ? 640 : options.steps === undefined ? 8192 : 32_768,
+  );
+  checkLimit(plan.blockSize, 'steps', settings.maxSteps, 'maxSteps');
+  checkLimit(equation.size ** 3, 'entries for the kernel', settings.maxEntries, 'maxEntries');
+  return solveWith(equation, settings, {
+    first: Math.max(64, 2 * plan.blockSize),
+    // Grids that share no nodes cannot agree by missing the same feature.
+    next: (steps) => 2 * Math.round(0.8 * steps) + 1,
+    names: ['steps', 'maxSteps'],
+    gain: 2 ** Math.min(plan.d, 3) / 2,
+    hint: 'Equal steps converge slowly if the solution has a kink, and not at all if it blows up.',
+    run: (steps, report) => march(equation, plan, settings, steps, report),
+    // An unstable run overflows.
+    mayRecover: ({ code }) => code === 'NO_CONVERGENCE' || code === 'BLOW_UP',
+  });
+}
