@@ -69,16 +69,19 @@ function adaptSystem(f: Loose, { name, parameters }: CallbackShape): Loose {
 
 /** Brings a result into `out`, and tells whether it is whole and finite. */
 function collect(result: unknown, out: Float64Array): boolean {
-  if (typeof result === 'object' && result !== null && result !== out) {
-    const values = result as ArrayLike<unknown>;
-    if (values.length !== out.length) return false;
-    for (let i = 0; i < out.length; i++) {
-      const value = values[i];
-      if (typeof value !== 'number') return false;
-      out[i] = value;
-    }
+  const { length } = out;
+  if (typeof result !== 'object' || result === null || result === out) {
+    for (let i = 0; i < length; i++) if (!(Math.abs(out[i]) < UNSET)) return false;
+    return true;
   }
-  for (let i = 0; i < out.length; i++) if (!(Math.abs(out[i]) < UNSET)) return false;
+  const values = result as ArrayLike<unknown>;
+  if (values.length !== length) return false;
+  for (let i = 0; i < length; i++) {
+    const value = values[i];
+    if (typeof value !== 'number') return false;
+    out[i] = value;
+    if (!(Math.abs(value) < UNSET)) return false;
+  }
   return true;
 }
 

@@ -1,13 +1,10 @@
 import { BrqError, type BrqWarning } from '@brq/core';
 import {
   checkChoice,
-  checkFlag,
-  checkFunction,
-  checkInteger,
-  checkLimit,
   checkOptions,
-  checkPositive,
-  MAX_ENTRIES,
+  firstGiven,
+  type Marching,
+  readMarching,
   readTol,
 } from '@brq/core/internal';
 import {
@@ -45,16 +42,10 @@ export interface OdeOptions<
   readonly onProgress?: (fraction: number) => void;
 }
 
-export interface Settings extends CorrectionOptions {
+export interface Settings extends CorrectionOptions, Marching {
   readonly method: OdeMethod;
   readonly tol: number;
   readonly absoluteTol?: Float64Array;
-  readonly steps?: number;
-  readonly maxStepSize: number;
-  readonly maxSteps: number;
-  readonly maxEntries: number;
-  readonly extrapolate: boolean;
-  readonly onProgress?: (fraction: number) => void;
   readonly warnings: readonly BrqWarning[];
 }
 
@@ -102,49 +93,17 @@ export function checkOptionNames(options: AnyOptions): void {
 }
 
 export function readSettings(options: AnyOptions, size: number, span: number): Settings {
-  const {
-    steps,
-    onProgress,
-    maxSteps = MAX_STEPS,
-    maxEntries = MAX_ENTRIES,
-    maxStepSize = span / 10,
-  } = options;
   const { blockSize, d, sweeps, grid } = options;
   const method = checkChoice(options.method ?? 'auto', 'method', METHODS);
-  const stray = CORRECTION_OPTIONS.find((name) => options[name] !== undefined);
+  const stray = firstGiven(options, CORRECTION_OPTIONS);
   if (stray && !isCorrection(method)) {
     throw new BrqError(
       'INVALID_OPTION',
       `${stray} belongs to deferred correction; add method: 'rdc-explicit', or leave it out`,
     );
   }
-  if (steps !== undefined && (options.tol ?? options.absoluteTol ?? options.maxStepSize) !== undefined) {
-    throw new BrqError(
-      'INVALID_OPTION',
-      'steps fixes the step size; leave out either it, or tol, absoluteTol and maxStepSize',
-    );
-  }
-  if (maxStepSize !== Infinity) checkPositive(maxStepSize, 'maxStepSize');
-  const fewest =
-    steps === undefined ? Math.floor(span / (options.maxStepSize ?? span)) : checkInteger(steps, 'steps', 1);
-  checkLimit(fewest, 'steps', maxSteps, 'maxSteps');
-  checkLimit((fewest + 1) * size, 'entries for the solution', maxEntries, 'maxEntries');
-  if (onProgress !== undefined) checkFunction(onProgress, 'onProgress');
+  const marching = readMarching(options, { size, span }, { maxSteps: MAX_STEPS, maxStepSize: span / 10 });
   const { tol, warnings } = readTol(options.tol, isCorrection(method) || method === 'rk4' ? 1e-13 : MIN_TOL);
-  return {
-    tol,
-    warnings,
-    absoluteTol: readAbsoluteTol(options.absoluteTol, size),
-    extrapolate: checkFlag(options.extrapolate, 'extrapolate'),
-    method,
-    steps,
-    maxStepSize,
-    maxSteps,
-    maxEntries,
-    onProgress,
-    blockSize,
-    d,
-    sweeps,
-    grid,
-  };
+  const absoluteTol = readAbsoluteTol(options.absoluteTol, size);
+  return Object.assign(marching, { tol, warnings, absoluteTol, method, blockSize, d, sweeps, grid });
 }

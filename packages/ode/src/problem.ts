@@ -1,9 +1,9 @@
 import {
   adaptCallback,
   addMultiple,
-  checkInterval,
   checkNumber,
   checkOptions,
+  checkSpan,
   isArrayLike,
   readVector,
   type Rhs,
@@ -72,8 +72,7 @@ export function readProblem(problem: OdeProblem | ScalarOdeProblem, jacobian: un
     'the problem of solveOde',
   );
   const { initial, scalar } = readInitial(problem.initial);
-  const [start, end] = checkInterval(problem.interval, 'interval', true);
-  checkNumber(end - start, 'the length of interval');
+  const [start, end] = checkSpan(problem.interval, 'interval', true);
   let system = readSystem(problem.rhs, jacobian ?? problem.jacobian, scalar);
   const n = initial.length;
   const [mass, linear] = (['mass', 'linear'] as const).map((name) => {

@@ -1,5 +1,5 @@
 import type { BrqError, BrqWarning, Bulk, Curve } from '@brq/core';
-import { createCurve, maxAbs, once, roughly } from '@brq/core/internal';
+import { createCurve, largeErrorWarning, maxAbs, once } from '@brq/core/internal';
 import type { Counters } from './stepping/state.js';
 import { MIN_TOL } from './stepping/stepper.js';
 
@@ -89,10 +89,15 @@ export function createSolution(
   const warnings = (): BrqWarning[] => {
     if (valueError() <= 0.1 * scale) return [...settings.warnings];
     const { failure } = reference();
-    const message = failure
-      ? `the error is unknown, since a more accurate run failed: ${failure.message}`
-      : `the error may reach ${roughly(valueError())} in a solution of size ${roughly(scale)}; lower tol or take more steps, and if the system is chaotic or unstable, trust only a shorter interval`;
-    return [...settings.warnings, { code: 'UNRESOLVED', message }];
+    const cure =
+      'lower tol or take more steps, and if the system is chaotic or unstable, trust only a shorter interval';
+    const warning: BrqWarning = failure
+      ? {
+          code: 'UNRESOLVED',
+          message: `the error is unknown, since a more accurate run failed: ${failure.message}`,
+        }
+      : largeErrorWarning(valueError(), scale, cure);
+    return [...settings.warnings, warning];
   };
   const [first, last] = [run.t[0], run.t[run.t.length - 1]];
   // The caller may change these copies without harm to the dense output.

@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import { maxAbs, roughly } from '@brq/core/internal';
+import { maxAbs, refine, withPartial } from '@brq/core/internal';
 import { runCorrection } from './correction/run.js';
 import { checkOptionNames, isCorrection, type OdeOptions, readSettings, type Settings } from './options.js';
 import { type Model, type OdeProblem, readProblem, type ScalarOdeProblem } from './problem.js';
@@ -32,7 +32,8 @@ export function solveOde(
   const model = readProblem(problem, options.jacobian);
   const settings = readSettings(options, model.initial.length, Math.abs(model.end - model.start));
   const uniform = settings.steps !== undefined || settings.method === 'rk4' || isCorrection(settings.method);
-  const run = uniform && settings.steps === undefined ? refine(model, settings) : runOnce(model, settings);
+  const run =
+    uniform && settings.steps === undefined ? doubleSteps(model, settings) : runOnce(model, settings);
   const failure = uniform && run.failure ? explainOverflow(run.failure) : run.failure;
   if (failure && run.t.length === 1) throw failure;
 
@@ -52,7 +53,7 @@ export function solveOde(
     extrapolate: settings.extrapolate,
     warnings: settings.warnings,
   });
-  if (failure) throw new BrqError(failure.code, failure.message, { partial: solution, cause: failure.cause });
+  if (failure) throw withPartial(failure, solution);
   return solution;
 }
 
@@ -75,34 +76,39 @@ function runOnce(model: Model, settings: Settings): Run {
   return isCorrection(method) ? runCorrection(model, method, settings) : runStepper(model, method, settings);
 }
 
-/** Doubles the number of equal steps until two runs agree. */
-function refine(model: Model, settings: Settings): Run {
+/** Failures that shorter steps may cure. */
+const MENDABLE = ['NOT_FINITE', 'NO_CONVERGENCE', 'SINGULAR_MATRIX', 'BLOW_UP'];
+
+/** Doubles the number of equal steps until two runs agree. The statistics cover all runs. */
+function doubleSteps(model: Model, settings: Settings): Run {
   const { tol, absoluteTol, blockSize = 20, maxSteps, maxEntries } = settings;
   const fewest = Math.abs(model.end - model.start) / settings.maxStepSize;
-  const most = Math.min(maxSteps, maxEntries / (4 * model.initial.length));
-  let steps = blockSize * Math.max(1, Math.ceil(fewest / blockSize));
-  let run = runOnce(model, { ...settings, steps, onProgress: undefined });
-  let gap = Infinity;
-  const mendable = ['NOT_FINITE', 'NO_CONVERGENCE', 'SINGULAR_MATRIX', 'BLOW_UP', undefined];
-  while (2 * steps <= most && mendable.includes(run.failure?.code)) {
-    const coarse = run;
-    steps *= 2;
-    run = runOnce(model, { ...settings, steps, onProgress: undefined });
-    const stats = { ...run.stats };
-    for (const key of ['evaluations', 'jacobians', 'factorizations'] as const)
-      stats[key] += coarse.stats[key];
-    run = { ...run, stats };
-    if (coarse.failure || run.failure) continue;
-    const gaps = differences(coarse, run, 0);
-    const allowed = tol * magnitude(run);
-    gap = maxAbs(gaps);
-    if (gaps.every((value, i) => value <= allowed + (absoluteTol?.[i] ?? 0))) {
-      settings.onProgress?.(1);
-      return run;
-    }
-    settings.onProgress?.(Math.log(steps) / Math.log(2 * most));
+  const first = blockSize * Math.max(1, Math.ceil(fewest / blockSize));
+  let last: Run | undefined;
+  try {
+    return refine<Run>({
+      tol,
+      first,
+      limit: Math.max(first, Math.min(maxSteps, maxEntries / (4 * model.initial.length))),
+      names: [`steps of ${settings.method}`, 'maxSteps'],
+      run(steps, onProgress) {
+        const run = runOnce(model, { ...settings, steps, onProgress: settings.onProgress && onProgress });
+        const stats = { ...run.stats };
+        for (const key of ['evaluations', 'jacobians', 'factorizations'] as const)
+          stats[key] += last?.stats[key] ?? 0;
+        last = { ...run, stats };
+        if (run.failure && !MENDABLE.includes(run.failure.code)) throw run.failure;
+        return run.failure ?? last;
+      },
+      difference: (coarse, fine) =>
+        maxAbs(differences(coarse, fine, 0).map((gap, i) => Math.max(0, gap - (absoluteTol?.[i] ?? 0)))),
+      magnitude,
+      partial: () => undefined,
+      hint: "Or use method: 'auto'",
+      onProgress: settings.onProgress,
+    }).run;
+  } catch (failure) {
+    if (!last || !(failure instanceof BrqError)) throw failure;
+    return { ...last, failure };
   }
-  const found = `${steps} steps of ${settings.method} leave an error of about ${roughly(gap)}`;
-  const failure = new BrqError('TOLERANCE_NOT_MET', `${found}; raise tol or maxSteps, or use method: 'auto'`);
-  return { ...run, failure: run.failure ?? failure };
 }

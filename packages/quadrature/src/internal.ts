@@ -10,4 +10,4 @@ export {
   compositeWeights,
   runningMatrix,
 } from './cell-weights.js';
-export { jacobiRule, unitGauss } from './jacobi.js';
+export { jacobiRule, radauPoints, unitGauss } from './jacobi.js';

@@ -37,6 +37,12 @@ export function unitGauss(count: number): QuadratureRule {
   });
 }
 
+/** Radau points on (0, 1], the right end included. */
+export function radauPoints(count: number): Float64Array {
+  const inner = count > 1 ? jacobiRule(count - 1, 1, 0).nodes.map((z) => (1 + z) / 2) : [];
+  return Float64Array.of(...inner, 1);
+}
+
 interface Evaluation {
   readonly newtonStep: number;
   readonly rootsBelow: number;

@@ -2,38 +2,6 @@ import { pooled } from './pool.js';
 import type { StepMethod, StepState } from './state.js';
 import type { Tableau } from './tableaus.js';
 
-/** The weights of a row that are not zero, and where their stages start. */
-interface Row {
-  readonly weights: Float64Array;
-  readonly starts: Int32Array;
-}
-
-interface Rows {
-  readonly size: number;
-  readonly stages: Row[];
-  readonly errors: Row[];
-  readonly dense: Row[];
-}
-
-const recentRows = /* @__PURE__ */ new Map<Tableau, Rows>();
-
-/** A tableau's rows for a system of the given size. The last are kept, for runs of many short solves. */
-function rowsOf(tableau: Tableau, size: number): Rows {
-  const known = recentRows.get(tableau);
-  if (known?.size === size) return known;
-  const compress = (row: readonly number[]): Row => {
-    const used = [...row.keys()].filter((stage) => row[stage] !== 0);
-    return {
-      weights: Float64Array.from(used, (stage) => row[stage]),
-      starts: Int32Array.from(used, (stage) => stage * size),
-    };
-  };
-  const errors = [tableau.error, tableau.coarseError].flatMap((row) => (row ? [compress(row)] : []));
-  const rows = { size, stages: tableau.stages.map(compress), errors, dense: tableau.dense.map(compress) };
-  recentRows.set(tableau, rows);
-  return rows;
-}
-
 /** Any explicit Runge–Kutta method whose last stage is the first of the next step. */
 export class ExplicitMethod implements StepMethod {
   readonly name: string;
@@ -41,9 +9,6 @@ export class ExplicitMethod implements StepMethod {
   stiffness: number = 0;
   private readonly slopes: Float64Array;
   private readonly stageSlopes: Float64Array[];
-  private readonly stages: Row[];
-  private readonly errors: Row[];
-  private readonly dense: Row[];
   private readonly point: Float64Array;
   private readonly sum: Float64Array;
   private readonly increment: Float64Array;
@@ -57,7 +22,6 @@ export class ExplicitMethod implements StepMethod {
     this.errorOrder = tableau.errorOrder;
     this.slopes = pooled(tableau.nodes.length * n);
     this.stageSlopes = tableau.nodes.map((_, stage) => this.slopes.subarray(stage * n, stage * n + n));
-    ({ stages: this.stages, errors: this.errors, dense: this.dense } = rowsOf(tableau, n));
     this.point = new Float64Array(n);
     this.sum = new Float64Array(n);
     this.increment = new Float64Array(n);
@@ -69,7 +33,8 @@ export class ExplicitMethod implements StepMethod {
     const h = end - state.t;
     for (let i = 0; i < n; i++) slopes[i] = state.slope[i];
     for (let stage = 1; stage < tableau.end; stage++) this.runStage(stage, end);
-    this.combine(this.stages[tableau.end], h, increment);
+    for (let i = 0; i < n; i++) increment[i] = 0;
+    tableau.stage(tableau.end, slopes, n, h, increment, increment);
     for (let i = 0; i < n; i++) next[i] = y[i] + increment[i];
     state.evaluate(end, next, nextSlope);
     for (let i = 0; i < n; i++) slopes[tableau.end * n + i] = nextSlope[i];
@@ -102,65 +67,48 @@ export class ExplicitMethod implements StepMethod {
     this.stiffness = 0;
   }
 
-  private combine({ weights, starts }: Row, h: number, out: Float64Array, offset: number = 0): void {
-    const { slopes } = this;
-    // The hottest loop. Two components at a time share the loads of each weight.
-    for (let i = 0, n = this.state.size; i < n; i += 2) {
-      const k = i + 1 < n ? i + 1 : i;
-      let first = 0;
-      let second = 0;
-      for (let j = 0; j < starts.length; j++) {
-        const weight = weights[j];
-        const start = starts[j];
-        first += weight * slopes[start + i];
-        second += weight * slopes[start + k];
-      }
-      out[offset + i] = h * first;
-      out[offset + k] = h * second;
-    }
-  }
-
   private runStage(stage: number, end: number): void {
-    const { state, point } = this;
-    const node = this.tableau.nodes[stage];
-    const { y, size: n } = state;
+    const { state, point, tableau } = this;
+    const node = tableau.nodes[stage];
     const h = end - state.t;
-    this.combine(this.stages[stage], h, point);
-    for (let i = 0; i < n; i++) point[i] += y[i];
+    tableau.stage(stage, this.slopes, state.size, h, state.y, point);
     state.evaluate(node === 1 ? end : state.t + node * h, point, this.stageSlopes[stage]);
   }
 
   private estimate(h: number): number {
-    const { state, errors, sum } = this;
-    if (errors.length === 0) return 0;
-    this.combine(errors[0], h, sum);
+    const { state, tableau, slopes, sum } = this;
+    if (!tableau.error) return 0;
+    tableau.error(slopes, state.size, h, sum);
     const fine = state.norm(sum);
-    if (errors.length === 1 || fine === 0) return fine;
-    this.combine(errors[1], h, sum);
+    if (!tableau.coarseError || fine === 0) return fine;
+    tableau.coarseError(slopes, state.size, h, sum);
     const ratio = state.norm(sum) / fine;
     return fine / Math.sqrt(1 + 0.01 * ratio * ratio);
   }
 
+  /** Multiplies out p₀ + θ(p₁ + (1 − θ)(p₂ + θ(p₃ + (1 − θ)(p₄ + …)))). */
   private fitPiece(h: number): void {
     const { size: n, piece, y, slope, nextSlope } = this.state;
-    const degree = 3 + this.dense.length;
-    for (let k = 4; k <= degree; k++) this.combine(this.dense[k - 4], h, piece, k * n);
+    const { degree } = this.tableau;
+    this.tableau.dense?.(this.slopes, n, h, piece);
     for (let i = 0; i < n; i++) {
-      const change = this.increment[i];
+      const p1 = this.increment[i];
+      const p2 = h * slope[i] - p1;
+      const p3 = 2 * p1 - h * (slope[i] + nextSlope[i]);
+      const p4 = degree > 3 ? piece[4 * n + i] : 0;
       piece[i] = y[i];
-      piece[n + i] = change;
-      piece[2 * n + i] = h * slope[i] - change;
-      piece[3 * n + i] = 2 * change - h * (slope[i] + nextSlope[i]);
-      // Multiplies out p₀ + θ(p₁ + (1 − θ)(p₂ + θ(p₃ + …))), from the inside.
-      for (let k = degree - 1; k > 0; k--) {
-        if (k % 2 === 0) continue;
-        let lower = -piece[k * n + i];
-        for (let j = k; j <= degree; j++) {
-          const upper = j < degree ? piece[(j + 1) * n + i] : 0;
-          piece[j * n + i] = upper - lower;
-          lower = upper;
-        }
-      }
+      piece[n + i] = p1 + p2;
+      piece[2 * n + i] = p4 + p3 - p2;
+      piece[3 * n + i] = -2 * p4 - p3;
+      if (degree < 7) continue;
+      const p5 = piece[5 * n + i];
+      const p6 = piece[6 * n + i];
+      const p7 = piece[7 * n + i];
+      piece[3 * n + i] += p6 + p5;
+      piece[4 * n + i] = p7 - 3 * p6 - 2 * p5 + p4;
+      piece[5 * n + i] = 3 * (p6 - p7) + p5;
+      piece[6 * n + i] = 3 * p7 - p6;
+      piece[7 * n + i] = -p7;
     }
   }
 }

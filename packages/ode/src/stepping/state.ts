@@ -1,5 +1,4 @@
 import { maxAbs, type Rhs } from '@brq/core/internal';
-import { evaluatePiece } from './piecewise.js';
 import { pooled } from './pool.js';
 
 /** y' = rhs(t, y) in the form that steppers call. `jacobian` writes ∂rhs/∂y row after row. */
@@ -77,6 +76,7 @@ export class StepState {
   readonly ownScale: Uint8Array;
   private lastAtRest: number = NaN;
   private readonly probe: Float64Array;
+  private readonly probeSlope: Float64Array;
 
   constructor(
     readonly system: OdeSystem,
@@ -94,6 +94,7 @@ export class StepState {
     this.weights = new Float64Array(size);
     this.ownScale = new Uint8Array(size);
     this.probe = new Float64Array(size);
+    this.probeSlope = new Float64Array(size);
     this.piece = pooled(size * (degree + 1));
   }
 
@@ -162,12 +163,20 @@ export class StepState {
 
   /** Writes rhs(t, u) − u' for the trial step's dense output u, at a fraction of the step. */
   defect(h: number, fraction: number, out: Float64Array): void {
-    const { piece, probe } = this;
+    const { piece, probe, probeSlope, size: n } = this;
     const t = this.t + fraction * h;
     const exact = (t - this.t) / h;
-    evaluatePiece(piece, 0, piece.length, exact, 0, probe);
+    for (let i = 0; i < n; i++) {
+      let value = 0;
+      let derivative = 0;
+      for (let place = piece.length - n + i; place >= 0; place -= n) {
+        derivative = derivative * exact + value;
+        value = value * exact + piece[place];
+      }
+      probe[i] = value;
+      probeSlope[i] = derivative / h;
+    }
     this.evaluate(t, probe, out);
-    evaluatePiece(piece, 0, piece.length, exact, 1, probe);
-    for (let i = 0; i < this.size; i++) out[i] -= probe[i] / h;
+    for (let i = 0; i < n; i++) out[i] -= probeSlope[i];
   }
 }

@@ -1,12 +1,14 @@
 import { BrqError } from '@brq/core';
 import { allFinite, isNotFinite, MAX_ENTRIES, maxAbs, roughly } from '@brq/core/internal';
+import { DORMAND_PRINCE_8 } from './dormand-prince-8.js';
+import { DORMAND_PRINCE } from './dormand-prince.js';
 import { ExplicitMethod } from './explicit.js';
 import { evaluatePiece, type Piecewise } from './piecewise.js';
 import { pooled } from './pool.js';
 import { RadauMethod } from './radau.js';
 import { type Counters, type OdeSystem, type StepMethod, StepState } from './state.js';
 import { SwitchingMethod } from './switching.js';
-import { DORMAND_PRINCE, DORMAND_PRINCE_8, RK4 } from './tableaus.js';
+import { RK4 } from './tableaus.js';
 
 export type StepperMethod = 'auto' | 'dormand-prince' | 'dormand-prince-8' | 'radau' | 'rk4';
 

@@ -1,7 +1,7 @@
+import { DORMAND_PRINCE_8 } from './dormand-prince-8.js';
 import { ExplicitMethod } from './explicit.js';
 import { RadauMethod } from './radau.js';
 import type { StepMethod, StepState } from './state.js';
-import { DORMAND_PRINCE_8 } from './tableaus.js';
 
 const PATIENCE = 8;
 

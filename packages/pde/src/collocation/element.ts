@@ -1,7 +1,7 @@
 import { chebyshevNodes, equispaced } from '@brq/interp';
 import { basisRow, differentiationRow, floaterHormannWeights, nearestNode } from '@brq/interp/internal';
 import { matrixProduct } from '@brq/linalg/internal';
-import { jacobiRule, unitGauss } from '@brq/quadrature/internal';
+import { radauPoints, unitGauss } from '@brq/quadrature/internal';
 
 export type Grid = 'equispaced' | 'chebyshev';
 
@@ -159,12 +159,6 @@ export function gridElement(grid: Grid, count: number, d: number, settings?: Ele
 
 export function polynomialElement(nodes: Float64Array): Element {
   return new Element(nodes, floaterHormannWeights(nodes, nodes.length - 1).values);
-}
-
-/** Radau points on (0, 1], the right end included. */
-export function radauPoints(count: number): Float64Array {
-  const inner = count > 1 ? jacobiRule(count - 1, 1, 0).nodes.map((z) => (1 + z) / 2) : [];
-  return Float64Array.of(...inner, 1);
 }
 
 /** The polynomial through 0 and `count` Radau points. */

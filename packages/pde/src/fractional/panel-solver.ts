@@ -1,7 +1,7 @@
 import { addMultiple, isNotFinite, maxAbs } from '@brq/core/internal';
 import { basisRow, floaterHormannWeights } from '@brq/interp/internal';
 import { BandLu, Lu, matrixProduct, transpose } from '@brq/linalg/internal';
-import { radauPoints } from '../collocation/element.js';
+import { radauPoints } from '@brq/quadrature/internal';
 import { Memory } from './memory.js';
 import type { CableTerms } from './terms.js';
 

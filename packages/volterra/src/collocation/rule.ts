@@ -1,5 +1,5 @@
 import { basisRow, differentiationRow, floaterHormannWeights } from '@brq/interp/internal';
-import { jacobiRule, unitGauss } from '@brq/quadrature/internal';
+import { jacobiRule, radauPoints, unitGauss } from '@brq/quadrature/internal';
 import { chebyshevGrid } from '../chebyshev.js';
 import { combine } from '../combine.js';
 
@@ -50,8 +50,7 @@ export class PanelRule {
     private readonly alpha: number,
     private readonly continuous: boolean,
   ) {
-    const inner = Array.from(jacobiRule(order - 1, 1, 0).nodes, (x) => (1 + x) / 2);
-    const nodes = (this.nodes = Float64Array.of(0, ...inner, 1));
+    const nodes = (this.nodes = Float64Array.of(0, ...radauPoints(order)));
     this.weights = polynomialWeights(nodes);
     this.innerWeights = polynomialWeights(nodes.subarray(1));
     this.toSeries = seriesRows((x) => this.basis(x), order);
