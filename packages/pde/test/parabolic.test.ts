@@ -141,3 +141,17 @@ test.each([
 ])('request %# is refused with %s', (code, change, options) => {
   expect(thrownBy(() => solveParabolic({ ...zeroEnds, ...change }, options)).code).toBe(code);
 });
+
+test('a source that sets in on a rod at rest is no blow-up', () => {
+  const ends = { left: { value: 0 }, right: { value: 0 } };
+  const reaction = (x, t) => (t > 0.3 ? Math.sin(x) : 0);
+  const u = solveParabolic({
+    ...ends,
+    diffusion: 1,
+    reaction,
+    domain: [0, Math.PI],
+    interval: [0, 1],
+    initial: 0,
+  });
+  expect(Math.abs(u(Math.PI / 2, 1) + Math.expm1(-0.7))).toBeLessThan(1e-8);
+});

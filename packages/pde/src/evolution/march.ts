@@ -222,7 +222,9 @@ export class March {
   /** Whether the solution has kept growing while the steps fell to a tiny share of the time. */
   private isBlowingUp(h: number, share: number): boolean {
     const crossing = this.jumps.length > 0 && this.now - this.jumps.at(-1)! < this.settings.window!;
-    return !crossing && h < share * this.now && this.peak > (share < 1 ? 1e3 : 1.5) * this.calmPeak;
+    // A source that sets in also lifts a solution at rest by any factor.
+    const calm = Math.max(this.calmPeak, this.floor, 1e-3 * this.settings.landmarks.sourceScale);
+    return !crossing && h < share * this.now && this.peak > (share < 1 ? 1e3 : 1.5) * calm;
   }
 
   private blowUp(): BrqError {

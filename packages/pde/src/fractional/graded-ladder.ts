@@ -3,9 +3,10 @@ import { maxAbs, type Progress, roughly } from '@brq/core/internal';
 import { radauElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
 import type { Run } from './run.js';
-import { type GradedRun, marchGraded } from './graded.js';
+import { amplification } from './amplification.js';
+import { type GradedRun, marchGraded, ROUNDING, SHORTEST } from './graded.js';
 import type { ModalCable } from './panel-solver.js';
-import { landmarksInTime } from './survey.js';
+import { firstPanel, landmarksInTime } from './survey.js';
 import { unseenImpulse } from './terms.js';
 
 /** A cable equation on one grid in space. */
@@ -27,8 +28,10 @@ export function gradedRunner(
   maxEntries: number,
 ): (grid: Discretised, tol: number, onProgress?: Progress) => Run | BrqError {
   let level = 0;
+  let failures = 0;
   let scale = 0;
-  let dataBefore = 0;
+  let dataBefore = [0, 0];
+  let growthAfter: (time: number) => number = () => 1;
   let landmarks: Float64Array = new Float64Array(0);
   return (grid, tol, onProgress) => {
     const { cable } = grid;
@@ -40,37 +43,51 @@ export function gradedRunner(
         (largest, row, k) => (times[k] >= since ? Math.max(largest, maxAbs(cable.toNodes(row))) : largest),
         0,
       );
+    const learnFrom = (run: GradedRun): void => {
+      scale = magnitude(run);
+      const ends = run.times.filter((_, k) => k % points === 0);
+      growthAfter = amplification(cable, ends, (k) => cable.typicalSlope!(run.modes[k * points]));
+    };
     // A finer grid may find data that the last one stepped over, and then nothing learnt from that one holds.
-    const data = Math.max(...[0.3, 0.7, 1].map((share) => forcingSize(share * cable.duration)));
-    if (data > 10 * dataBefore) scale = 0;
+    const forced = Math.max(...[0.3, 0.7, 1].map((share) => forcingSize(share * cable.duration)));
+    const data = [forced, maxAbs(cable.toNodes(cable.initial))];
+    if (data.some((size, k) => size > 10 * dataBefore[k])) scale = 0;
     dataBefore = data;
     if (scale === 0) landmarks = landmarksInTime(cable);
-    const limits = { landmarks, maxSteps, maxEntries };
+    const limits = { points, landmarks, maxSteps, maxEntries, first: firstPanel(cable, forcingSize) };
     // The tolerance is relative to the solution's final size, which a run without error control shows.
     const pilot =
       scale > 0
         ? undefined
-        : marchGraded(cable, { points, allowed: Number.MAX_VALUE, longest: 1 / 16, ...limits });
+        : marchGraded(cable, { allowedAt: () => Number.MAX_VALUE, longest: 1 / 16, ...limits });
     if (pilot instanceof BrqError) return pilot;
-    if (pilot) scale = magnitude(pilot);
+    if (pilot) learnFrom(pilot);
 
-    const strictness = 2 ** Math.min(level++, 4);
-    const allowed = Math.max(tol / (4 * strictness), 1e-13) * scale || Number.MAX_VALUE;
-    const run = marchGraded(cable, {
-      points,
-      allowed,
-      longest: 1 / (4 * strictness),
-      ...limits,
-      onProgress,
-    });
-    if (run instanceof BrqError) return run;
-    scale = magnitude(run);
-
-    const unseen = unseenImpulse(cable, forcingSize);
-    if (unseen > (tol * scale) / 2) {
-      const cause = `the forcing is singular at t = ${cable.start}, and the times that round to that hold about ${roughly(unseen)}`;
-      throw new BrqError('TOLERANCE_NOT_MET', `${cause}; start the interval at 0, or raise tol`);
+    const allowed = Math.max(tol / 2 ** (level + 2), ROUNDING) * scale;
+    // Two runs on the same panels would share their error in time, and seem to confirm each other.
+    const longest = 1 / (level <= 4 ? 2 ** (level + 2) : 36 + 7 * level);
+    level++;
+    const allowedAt = (time: number): number =>
+      allowed > 0 ? allowed / growthAfter(time) : Number.MAX_VALUE;
+    const run = marchGraded(cable, { allowedAt, longest, ...limits, onProgress });
+    if (run instanceof BrqError) {
+      // A finer grid may cure a failure, but seldom after three, and each costs more than the last.
+      if (++failures === 3) throw run;
+      return run;
     }
+    failures = 0;
+    learnFrom(run);
+
+    const reachedShortest = run.times[points] <= SHORTEST;
+    const unseen = unseenImpulse(cable, forcingSize, reachedShortest ? SHORTEST : 0) * growthAfter(0);
+    if (unseen > (tol * scale) / 2) {
+      const cause = `the forcing is singular at t = ${cable.start}, and the times too near that to sample hold about ${roughly(unseen)}`;
+      const cure = cable.start === 0 ? 'give its first impulse as initial values' : 'start the interval at 0';
+      throw new BrqError('TOLERANCE_NOT_MET', `${cause}; ${cure}, or raise tol`);
+    }
+    // A steep power of t hides most of its impulse before the first point, where the jump understates it.
+    const hidden = unseenImpulse(cable, forcingSize, run.times[1]);
+    const startError = Math.max(run.startError, Math.min(hidden, 8 * run.startError));
     return {
       space: grid.space,
       time: new Mesh(
@@ -79,7 +96,7 @@ export function gradedRunner(
       ),
       rows: run.modes.map((modes, k) => grid.row(modes, run.times[k])),
       stats: { method: 'graded', steps: (run.times.length - 1) / points, evaluations: grid.evaluations() },
-      startError: Math.max(unseen, run.startError),
+      startError: Math.max(unseen, startError * growthAfter(0)),
     };
   };
 }

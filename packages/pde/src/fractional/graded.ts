@@ -1,12 +1,14 @@
 import { BrqError } from '@brq/core';
-import { checkLimit, lowerBound, type Progress } from '@brq/core/internal';
+import { checkLimit, lowerBound, maxAbs, type Progress } from '@brq/core/internal';
 import { type ModalCable, PanelSolver } from './panel-solver.js';
 
 export interface GradedSettings {
   /** Collocation points in each panel. */
   readonly points: number;
-  /** The absolute error allowed in a panel. */
-  readonly allowed: number;
+  /** The absolute error allowed in a panel that starts at some time. */
+  allowedAt(time: number): number;
+  /** The first panel is well below this length. */
+  readonly first: number;
   /** The longest panel, as a share of the whole time. */
   readonly longest: number;
   /** Increasing times, of which a panel may step over only one. */
@@ -24,7 +26,9 @@ export interface GradedRun {
   readonly startError: number;
 }
 
-const SHORTEST = 1e-280;
+export const SHORTEST = 1e-280;
+/** No panel is asked for a smaller relative error. */
+export const ROUNDING = 1e-13;
 
 /**
  * Collocation at Radau points on the equation integrated once in time,
@@ -34,10 +38,11 @@ const SHORTEST = 1e-280;
  */
 export function marchGraded(cable: ModalCable, settings: GradedSettings): GradedRun | BrqError {
   const { duration } = cable;
-  const { points, allowed, landmarks, maxSteps } = settings;
+  const { points, landmarks, maxSteps } = settings;
   const march = new PanelSolver(cable, points);
   const longest = settings.longest * duration;
-  let length = longest / 1000;
+  let length = Math.min(settings.first * settings.longest, longest / 1000);
+  let peak = maxAbs(cable.toNodes(cable.initial));
   let startError = 0;
   for (let shrink = 0.1; march.time < duration;) {
     if (march.edges.length > maxSteps) {
@@ -52,6 +57,7 @@ export function marchGraded(cable: ModalCable, settings: GradedSettings): Graded
     const farthest = landmarks[lowerBound(landmarks, time) + 1] ?? duration;
     const end = farthest - time < 1.2 * length ? farthest : time + length;
     const isShortest = length <= Math.max(SHORTEST, 1e-13 * time);
+    const allowed = Math.max(settings.allowedAt(time), ROUNDING * peak);
     const jump = march.attempt(end, allowed);
     // Inside the first panel a power of t is missed by several times the jump.
     const goal = time === 0 ? allowed / 8 : allowed;
@@ -59,11 +65,14 @@ export function marchGraded(cable: ModalCable, settings: GradedSettings): Graded
     if (jump <= goal || (isShortest && jump < Infinity && time === 0)) {
       if (time === 0) startError = 4 * jump;
       march.accept(end);
+      peak = Math.max(peak, maxAbs(cable.toNodes(march.modes[march.modes.length - 1])));
       settings.onProgress?.(end / duration);
       length = Math.min(longest, (end - time) * Math.max(1, Math.min(4, growth || 4)));
     } else if (isShortest) {
       const found = `no panel ${time} after the start is short enough to follow the solution`;
-      return new BrqError('STEP_TOO_SMALL', `${found}; it may blow up there, or a boundary value may jump`);
+      const cure =
+        'if it blows up there, end the interval earlier; give a boundary value that jumps a ramp; for noisy data, raise tol';
+      return new BrqError('STEP_TOO_SMALL', `${found}; ${cure}`);
     } else if (time > 0) length = (end - time) * Math.max(0.2, Math.min(0.7, growth || 0));
     else {
       // A small power of t needs hundreds of decades, so the first panel shrinks ever faster.

@@ -22,6 +22,15 @@ export function landmarksInTime(cable: ModalCable): Float64Array {
     .map((time) => from + time);
 }
 
+/** A first panel that does not step over a burst of forcing at the start. */
+export function firstPanel({ duration }: ModalCable, sizeAt: (elapsed: number) => number): number {
+  const usual = sizeAt(1e-4 * duration);
+  let length = duration;
+  for (let elapsed = 1e-5 * duration; elapsed > 1e-13 * duration; elapsed /= 30)
+    if (sizeAt(elapsed) > 10 * usual) length = elapsed;
+  return length;
+}
+
 /** The number of points at which a function of x is probed. */
 const PROBES = 400;
 

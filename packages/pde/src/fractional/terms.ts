@@ -70,13 +70,14 @@ export function timeAfterStart(span: Span, elapsed: number): number {
 }
 
 /**
- * The integral of a forcing over the times that round to the start, which no panel can sample. It is
- * negligible unless the forcing is singular there, and is found from the power law that it then follows.
+ * The integral of a forcing over the times that no panel can sample: those that round to the start, or lie
+ * below `shortest`. It is negligible unless the forcing is singular there, and is found from the power law
+ * that it then follows.
  */
-export function unseenImpulse(span: Span, sizeAt: (elapsed: number) => number): number {
-  const instant = firstInstant(span);
+export function unseenImpulse(span: Span, sizeAt: (elapsed: number) => number, shortest: number = 0): number {
+  const instant = Math.max(firstInstant(span), shortest);
   if (instant === 0) return 0;
   const [near, far] = [sizeAt(16 * instant), sizeAt(256 * instant)];
   const power = Math.log2(near / far) / 4;
-  return power > 0.01 ? (near * instant * 16 ** power) / Math.max(1 - power, 1e-3) : 0;
+  return power > 0.01 ? (near * instant * 16 ** power) / Math.max(1 - power, 1e-6) : 0;
 }

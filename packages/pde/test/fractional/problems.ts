@@ -5,7 +5,7 @@ import {
   solveFractionalCable,
   solveFractionalCable2d,
 } from '../../src/fractional/index.js';
-import { amplitude, amplitudeForcing, decay, derivativeOfPower, largest, shares } from './exact.js';
+import { amplitude, amplitudeForcing, decay, derivativeOfPower, gamma, largest, shares } from './exact.js';
 
 /** Each has orders, a size, a place in space and time, a wave number, and an amplitude Σ c t^p; none means an unforced decay. */
 const cases = [
@@ -252,7 +252,34 @@ function samples(
   };
 }
 
+/** An insulated cable with mu = −1 grows like F(1) eᵗ / 0.7, for the Laplace transform F of its forcing. */
+export const growingCables = [
+  ['1/√t', (t) => t ** -0.5, gamma(0.5)],
+  ['t^−0.9', (t) => t ** -0.9, gamma(0.1)],
+  ['an early pulse', (t) => +(t > 1 && t < 2), Math.exp(-1) - Math.exp(-2)],
+  ['a burst at the start', (t) => 1 + 1e7 * Math.exp(-1e7 * t), 1 + 1e7 / (1e7 + 1)],
+].map(([name, forcing, transform]) => ({
+  door: 'solveFractionalCable',
+  name: `growth after ${name}`,
+  smooth: false,
+  tols: [1e-4, 1e-6, 1e-8],
+  run(tol) {
+    const equation = {
+      reactionOrder: 0.3,
+      diffusionOrder: 0.5,
+      mu: -1,
+      left: { slope: 0 },
+      right: { slope: 0 },
+    };
+    const problem = { ...equation, domain: [0, 1], interval: [0, 30], forcing: (x, t) => forcing(t) };
+    const u = solveFractionalCable(problem, { tol });
+    const exact = (transform * Math.exp(30)) / 0.7;
+    return outcome(u, [u(0.5, 30) - exact], [exact]);
+  },
+}));
+
 export default [
+  ...growingCables,
   ...cases.map((row) => cable(1, row)),
   ...cases.map((row) => cable(2, row)),
   ...cases.map(birthDeath),

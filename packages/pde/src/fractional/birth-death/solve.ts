@@ -1,5 +1,12 @@
 import { BrqError, type BrqWarning } from '@brq/core';
-import { checkChoice, checkInteger, MAX_ENTRIES, type Progress, refuseOptions } from '@brq/core/internal';
+import {
+  checkChoice,
+  checkInteger,
+  checkLimit,
+  MAX_ENTRIES,
+  type Progress,
+  refuseOptions,
+} from '@brq/core/internal';
 import { compareByScaling, judgeLater, meetTolerance } from '../confirm.js';
 import { checkStorage, type FractionalOptions, readSized } from '../options.js';
 import { cellsThroughMass, EARLY_SHARE, gradedPopulation } from './graded.js';
@@ -61,6 +68,13 @@ export function solveBirthDeath(
 
   if (!sized) {
     const { tol = 1e-2, maxEntries = MAX_ENTRIES } = options;
+    if (fewest > 64)
+      checkLimit(
+        128 * fewest,
+        'stored numbers, since growth outweighs diffusion so far across this domain',
+        maxEntries,
+        'maxEntries',
+      );
     const least = 64 * Math.max(1, Math.ceil(fewest / 64));
     const first = method === 'graded' ? cellsThroughMass(model, least) : least;
     const stepsFor = (cells: number): number => Math.max((32 * cells) / first, stableSteps(cells));

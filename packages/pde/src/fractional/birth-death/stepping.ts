@@ -81,6 +81,7 @@ export function stepBirthDeath(model: Model, scheme: Scheme, onProgress?: Progre
 
   const initial = completeRow(initialValues(model, nodes), model, compact);
   const rows = [initial];
+  const store = new Float64Array(steps * (cells + 1));
   const extinct = new Float64Array(steps + 1);
   extinct[0] = extinctAtStart(model, h);
 
@@ -99,7 +100,7 @@ export function stepBirthDeath(model: Model, scheme: Scheme, onProgress?: Progre
       const t = timeAfterStart(model, (duration * (explicit ? Math.max(n - 1, 0.5) : n)) / steps);
       for (let j = nodes[0] > 0 ? 0 : 1; j <= cells; j++) work[j] += scale * forcing(nodes[j], t);
     }
-    const row = new Float64Array(cells + 1);
+    const row = store.subarray((n - 1) * (cells + 1), n * (cells + 1));
     const inner = row.subarray(1, cells);
     addBandProduct(inner, 1, mass, work);
     if (explicit) addBandProduct(inner, scale, operator, rows[n - 1]);

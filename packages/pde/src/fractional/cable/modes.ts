@@ -65,6 +65,15 @@ export function discretise(cable: Cable, count: number): Discretised {
     n,
   );
   const fromModes = square((i, k) => vectors[i * n + k] / roots[i]);
+  // Between free ends the lowest rate is far below the rounding of the others. Its energy keeps its digits.
+  if (n === count) {
+    const lowest = rates.indexOf(Math.min(...rates));
+    const mode = roots.map((_, i) => fromModes[i * n + lowest]);
+    const slopes = matrixVector(slope, mode, new Float64Array(n));
+    const inside = slopes.reduce((sum, value, i) => sum + weights[i] * (value / length) ** 2, 0);
+    const atEnds = sides.reduce((sum, { node, p, flux }) => sum + p * flux * mode[node] ** 2, 0);
+    rates[lowest] = sides.every(({ p }) => p === 0) ? 0 : inside + atEnds;
+  }
   const intoModes = square((k, i) => vectors[i * n + k] * roots[i]);
   const toNodes = (modes: Float64Array): Float64Array => matrixVector(fromModes, modes, new Float64Array(n));
   const toModes = (f: (node: number) => number): Float64Array =>
