@@ -58,13 +58,20 @@ function adaptScalar(f: Loose, { name, parameters, states = ['y', 'z'] }: Callba
 
 function adaptSystem(f: Loose, { name, parameters }: CallbackShape): Loose {
   const count = parameters.length;
-  return (a, b, c, d, e) => {
+  // A callback that names just its arguments returns its result, and `out` needs no marks.
+  let marks = f.length !== count;
+  const adapted: Loose = (a, b, c, d, e) => {
     const out = (count === 1 ? b : count === 2 ? c : count === 3 ? d : e) as Float64Array;
-    for (let i = 0; i < out.length; i++) out[i] = UNSET;
+    if (marks) for (let i = 0; i < out.length; i++) out[i] = UNSET;
     const result =
       count === 1 ? f(a, b) : count === 2 ? f(a, b, c) : count === 3 ? f(a, b, c, d) : f(a, b, c, d, e);
+    if (!marks && (typeof result !== 'object' || result === null || result === out)) {
+      marks = true;
+      return adapted(a, b, c, d, e);
+    }
     if (!collect(result, out)) throw badArray(result, out, name, parameters, [a, b, c, d]);
   };
+  return adapted;
 }
 
 /** Brings a result into `out`, and tells whether it is whole and finite. */

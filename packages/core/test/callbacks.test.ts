@@ -37,3 +37,12 @@ test('a coefficient is a number, a function or its fallback', () => {
   expect(thrownBy(() => adaptCoefficient(Math.sqrt, 'p', ['x'])(-1)).message).toContain('p(x = -1)');
   expect(thrownBy(() => adaptCoefficient('2', 'p', ['x'])).code).toBe('INVALID_ARGUMENT');
 });
+
+test('a callback that reaches out without naming it is still checked for entries left unset', () => {
+  const adapt = (f) => adaptCallback(f, { name: 'rhs', parameters: ['t', 'y'], scalar: false });
+  const [y, out] = [Float64Array.of(1, 2), Float64Array.of(7, 7)];
+  adapt((t, y, ...rest) => void rest[0].set(y))(0, y, out);
+  expect([...out]).toEqual([1, 2]);
+  const partly = adapt((t, y, ...rest) => void (rest[0][0] = y[0]));
+  expect(() => partly(0, y, out)).toThrow(/left out\[1\] unset/);
+});
