@@ -29,15 +29,22 @@ export interface CentredFilter {
   readonly scale: number;
 }
 
+/** The taps for a step of 1. A search asks for a dozen of them, and there are fewer than a thousand. */
+const unitTaps = /* @__PURE__ */ new Map<number, Float64Array>();
+
 export function centredFilter(step: number, d: number, order: number): CentredFilter {
   const reach = reachOf(d) + 1;
   const scale = step ** -order;
-  const [own, wider] = [reach - 1, reach].map((half) => {
-    const offsets = Array.from({ length: 2 * half + 1 }, (_, j) => j - half);
-    return [...fornbergWeights(offsets, 0, order)[order].subarray(half), 0];
-  });
-  const taps = Float64Array.from(own.flatMap((weight, m) => [scale * weight, scale * (wider[m] - weight)]));
-  return { order, reach, taps, scale };
+  let taps = unitTaps.get(64 * reach + order);
+  if (!taps) {
+    const [own, wider] = [reach - 1, reach].map((half) => {
+      const offsets = Array.from({ length: 2 * half + 1 }, (_, j) => j - half);
+      return [...fornbergWeights(offsets, 0, order)[order].subarray(half), 0];
+    });
+    taps = Float64Array.from(own.flatMap((weight, m) => [weight, wider[m] - weight]));
+    unitTaps.set(64 * reach + order, taps);
+  }
+  return { order, reach, taps: taps.map((weight) => scale * weight), scale };
 }
 
 /** `newtonNodes` on equispaced nodes, away from the ends. */
@@ -54,15 +61,16 @@ export function centredNodes(
   for (let i = from; i < to; i += 97) level = Math.max(level, Math.abs(y[i]));
   const rounding = Number.EPSILON * level * scale * 2 ** (order - 1);
 
-  const count = to - from;
+  // The kernel takes four samples at a time, and leaves the rest to its twin.
+  const count = (to - from) & ~3;
   const tapsAt = HEAP_START + 2;
   const outAt = tapsAt + taps.length;
   const samplesAt = outAt + count;
-  const space = count >= 256 && count % 4 === 0 ? workspace(samplesAt + count + 2 * reach) : undefined;
+  const space = count >= 128 ? workspace(samplesAt + count + 2 * reach) : undefined;
   if (!space) return { ...plainFilter(filter, y, from, to, out), rounding };
   const { heap, exports } = space;
   heap.set(taps, tapsAt);
-  heap.set(y.subarray(from - reach, to + reach), samplesAt);
+  heap.set(y.subarray(from - reach, from + count + reach), samplesAt);
   exports.filter(
     8 * (samplesAt + reach),
     8 * outAt,
@@ -73,7 +81,10 @@ export function centredNodes(
     8 * HEAP_START,
   );
   out.set(heap.subarray(outAt, samplesAt));
-  return { size: heap[HEAP_START], term: heap[HEAP_START + 1], rounding };
+  const found = { size: heap[HEAP_START], term: heap[HEAP_START + 1], rounding };
+  if (from + count === to) return found;
+  const { size, term } = plainFilter(filter, y, from + count, to, out.subarray(count));
+  return { size: Math.max(found.size, size), term: Math.max(found.term, term), rounding };
 }
 
 function plainFilter(
