@@ -1,5 +1,5 @@
 import { wellConditionedPolynomial } from './chebyshev-weights.js';
-import { distances, Family, largestOf } from './family.js';
+import { distances, Family, largestOf, unlessOverflow } from './family.js';
 import { probePoints } from './probes.js';
 import { gapExtremes, midpoints, UNEVEN } from './spacing.js';
 import type { Weights } from './weights.js';
@@ -33,7 +33,7 @@ export function chooseDegree(family: Family): Choice {
   if (n - 2 < Math.max(1, lowest)) return { d: n };
   const polynomial = wellConditionedPolynomial(nodes);
   if (polynomial) return { d: n, weights: family.weights(n, polynomial) };
-  if (n > LONG) return { d: chooseForLongRecord(family) };
+  if (n > LONG) return chooseForLongRecord(family);
 
   const points = midpoints(nodes);
   const trial = remember((d) => family.tryValues(d, points));
@@ -51,7 +51,7 @@ export function chooseDegree(family: Family): Choice {
  * The ends usually decide, and cost nothing to search. A kink or a change of spacing far from them acts
  * on the whole interpolant, though, so their choice is confirmed on the whole record.
  */
-function chooseForLongRecord(family: Family): number {
+function chooseForLongRecord(family: Family): Choice {
   const { n, nodes, samples } = family;
   const window = END_WINDOW + 2 * family.lowest;
   const ends = [family.slice(0, window), family.slice(-window, n + 1)].map((end, side) => {
@@ -63,9 +63,12 @@ function chooseForLongRecord(family: Family): number {
   const points = probePoints(nodes, samples);
   // So few points call for large leaves: the set-up then shrinks to one pass over the nodes.
   const nearCount = 4 * Math.ceil(Math.sqrt(n));
-  const whole = remember((d) => family.tryValues(d, points, 0, nearCount));
+  const weights = unlessOverflow(() => family.weights(local.d));
+  const whole = remember((d) =>
+    family.tryValues(d, points, 0, nearCount, d === local.d ? weights : undefined),
+  );
   const confirmed = separation(family, [whole], local.d, 1) <= 4 * Math.max(local.score, ROUNDING);
-  return confirmed ? local.d : search(family, [whole]).d;
+  return confirmed ? { d: local.d, weights } : { d: search(family, [whole]).d };
 }
 
 function search(family: Family, trials: Trial[]): { d: number; score: number } {

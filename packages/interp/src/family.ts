@@ -37,9 +37,10 @@ export class Family {
     points: Float64Array,
     order: number = 0,
     nearCount?: number,
+    weights?: Weights,
   ): Float64Array[] | undefined {
     return unlessOverflow(() =>
-      new Barycentric(this.samples, this.weights(d).values).evaluate(points, order, nearCount),
+      new Barycentric(this.samples, (weights ?? this.weights(d)).values).evaluate(points, order, nearCount),
     );
   }
 }
