@@ -26,10 +26,6 @@ const exec = (...args) => void pnpm(['exec', ...args]);
 /** @type {(task: string) => void} */
 const prepare = (task) => void pnpm(['exec', 'turbo', 'run', task, '--filter=./packages/*'], { quiet: true });
 
-/** @type {(folder: string, args?: string[]) => void} */
-const runProgram = (folder, args = []) =>
-  void run(process.execPath, ['--import', 'tsx', 'src/main.ts', ...args], { cwd: folder });
-
 /** @type {(script: string, args: string[]) => void} */
 function checkBuilt(script, args) {
   prepare('build');
@@ -47,7 +43,7 @@ const commands = {
     for (const folder of workspaceFolders('examples').sort((a, b) => place(a) - place(b))) {
       if (!readManifest(folder).scripts?.start) continue;
       console.log();
-      runProgram(folder);
+      run(process.execPath, ['--import', 'tsx', 'src/main.ts'], { cwd: folder });
     }
   },
   build: (args) => exec('turbo', 'run', 'build', ...args),
@@ -65,7 +61,13 @@ const commands = {
   },
   bench(args) {
     prepare('build');
-    runProgram(join(root, 'tooling/bench'), args);
+    // A loader such as tsx would rewrite the linked packages too, and slow them, but not their peers.
+    const cwd = join(root, 'tooling/bench');
+    const flags = '--bundle --splitting --format=esm --packages=external --log-level=error --outdir=dist';
+    run(join(root, 'node_modules/.bin/esbuild'), ['src/main.ts', 'src/suites/*.ts', ...flags.split(' ')], {
+      cwd,
+    });
+    run(process.execPath, ['dist/main.js', ...args], { cwd });
   },
   installs: (args) => checkBuilt('check-installs', args),
   api: (args) => checkBuilt('api-report', args),

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { notes, quick, tableHead } from './harness.js';
 
-const suites = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.ts$/, ''));
+const suites = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.js$/, ''));
 const named = process.argv.slice(2).filter((arg) => arg !== '--quick');
 const unknown = named.find((name) => !suites.includes(name));
 
@@ -12,7 +12,7 @@ if (unknown) {
   process.exitCode = 2;
 } else if (named.length === 1) {
   console.log(`\n### ${named[0]}\n\n${tableHead}`);
-  await import(`./suites/${named[0]}.ts`);
+  await import(new URL(`suites/${named[0]}.js`, import.meta.url).href);
   if (notes.length > 0) console.log(`\n${notes.map((note) => `- ${note}`).join('\n')}`);
 } else {
   // A process each, so that one suite's heap and JIT history do not slow the next.
