@@ -25,6 +25,23 @@ function emptyProjectWith(name, specifiers) {
 }
 
 /**
+ * A sweep must find its worker's file, wherever the install put it.
+ * @type {(cwd: string, prefix: string) => void}
+ */
+function checkSweep(cwd, prefix) {
+  const model = `import { odeSystem } from '${prefix}lyapunov';
+    export default (rate) => odeSystem({ rhs: (t, y) => rate * y, initial: 1 });`;
+  writeFileSync(join(cwd, 'model.mjs'), model);
+  const use = `.sweep({ module: './model.mjs', parameters: [-1, -2] }, { workers: 2 })
+    .then((points) => console.log(points.map((point) => point.exponents[0].toFixed(4)).join()))`;
+  for (const args of [
+    ['-e', `require('${prefix}lyapunov/node')${use}`],
+    ['-e', `import('${prefix}lyapunov/node').then((node) => node${use})`],
+  ])
+    assert.equal(run(process.execPath, args, { cwd, quiet: true }).trim(), '-1.0000,-2.0000');
+}
+
+/**
  * Loads every entry point and runs one calculation, from ESM, from CJS and from strict TypeScript.
  * @type {(cwd: string, prefix: string) => void}
  */
@@ -52,6 +69,7 @@ function checkUse(cwd, prefix) {
   const flags = '--strict --noEmit --target es2022 --module node16 use.mts use.cts'.split(' ');
   run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...flags], { cwd });
 
+  checkSweep(cwd, prefix);
   writeFileSync(join(cwd, 'table.csv'), 'x,y\n0,1\n1,3\n2,7\n');
   const table = run('npx', ['--no', 'brq', 'resample', 'table.csv', '--count', '5'], { cwd, quiet: true });
   assert.match(table, /^0\.5,1\.7(5|49999)/m);
