@@ -176,3 +176,20 @@ test('the estimate admits a kink among scattered nodes', () => {
     expect(maxDifference(values, exact)).toBeLessThan(10 * errorEstimate);
   }
 });
+
+test.each([
+  [39, 12.6, 3.2],
+  [36, 23.2, 3.6],
+])(
+  'a smooth front on %i samples keeps a high d, although its tails gain little from one',
+  (count, place, width) => {
+    const x = Array.from({ length: count }, (_, i) => i);
+    const { values } = differentiate(
+      x,
+      x.map((t) => Math.tanh((t - place) / width)),
+    );
+    const exact = x.map((t) => 1 / (width * Math.cosh((t - place) / width) ** 2));
+    // Central differences err by max |f‴| / 6 = 1 / (3 width³), and two more orders gain about width².
+    expect(maxDifference(values, exact)).toBeLessThan(1 / (3 * width ** 5));
+  },
+);

@@ -195,3 +195,29 @@ test('a singular end on graded nodes is not taken for noise', () => {
     ).d,
   ).toBeGreaterThan(1);
 });
+
+test.each([
+  [20, 6.9, 8],
+  [28, 7.9, 9],
+  [111, 102.4, 7.1],
+  [138, 51.2, 3.4],
+])('a smooth peak on %i samples, at %f and %f wide, is not taken for a kink', (count, place, width) => {
+  const x = Array.from({ length: count }, (_, i) => i);
+  const y = x.map((t) => 1 / (1 + ((t - place) / width) ** 2));
+  const exact = width * (Math.atan((count - 1 - place) / width) + Math.atan(place / width));
+  const trapezoidal = y.reduce((sum, value) => sum + value) - (y[0] + y[count - 1]) / 2;
+  // Each two orders gain about width², so even order 4 would gain a factor of ten.
+  expect(Math.abs(integrate(x, y).value - exact)).toBeLessThan(Math.abs(trapezoidal - exact) / 10);
+});
+
+test('the estimate admits a break anywhere in the second cell', () => {
+  const x = Array.from({ length: 400 }, (_, i) => i / 399);
+  for (let offset = 0.03; offset < 1; offset += 0.02) {
+    const place = (1 + offset) / 399;
+    const { value, errorEstimate } = integrate(
+      x,
+      x.map((t) => Math.max(0, t - place) ** 2),
+    );
+    expect(Math.abs(value - (1 - place) ** 3 / 3)).toBeLessThan(10 * errorEstimate);
+  }
+});

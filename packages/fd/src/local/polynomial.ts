@@ -104,7 +104,7 @@ export function differentiateLocally(given: Grid, y: Float64Array, order: number
   );
   const { grid, d, verdict } = allowForSingularEnds(fit, y, order, values);
   const { floor: rounding, size } = verdict;
-  const hidden = breakError(grid, y, order);
+  const hidden = breakError(grid, y, order, d);
   const errorEstimate = Math.max(verdict.errorEstimate, hidden);
   const result = { grid, d, values, errorEstimate, rounding, size };
   // With no sample to spare, nothing shows the error.
@@ -135,7 +135,8 @@ function preferShortest(found: LocalDerivative, y: Float64Array, order: number):
 
 /**
  * At an end like that of x^1.5, or with a kink in the end cell, the terms shrink only like a power of d, and
- * those not seen add up to far more than the two that are. If a high degree gained little, it is given up.
+ * those not seen add up to far more than the two that are. If a high degree gained little, the estimate
+ * allows for them; and at a break, or in noise, the degree is given up.
  */
 function allowForSingularEnds(
   fit: Fit<Survey>,
@@ -156,7 +157,10 @@ function allowForSingularEnds(
   // A kink in the second cell makes the terms pass through zero at some d, which looks like convergence.
   const converging = endTerm((order + d) >> 1) > 8 * verdict.outer;
   if (converging && gain > 1.5 * d * d) return fit;
-  const givenUp = y.length > 10 && (converging || gain < 20);
+  // A peak near an end converges as slowly, but there a high degree still gains.
+  const mayHarm = (): boolean =>
+    breakError(grid, y, order, d) > verdict.outer || verdict.endError > survey(grid, y, order, order).peak;
+  const givenUp = y.length > 10 && (converging || gain < 20) && mayHarm();
   const kept = givenUp ? survey(grid, y, order, order, values) : verdict;
   const errorEstimate = kept.errorEstimate + (givenUp ? 3 : 8) * kept.endError;
   return { grid, d: givenUp ? order : d, verdict: { ...kept, errorEstimate } };

@@ -16,6 +16,7 @@ export function hiddenBreaks(
   values: Float64Array,
   terms: number,
   derivative: number,
+  endsOnly: boolean = false,
 ): number {
   const n = nodes.length - 1;
   const table = new Float64Array(terms + 1);
@@ -54,6 +55,7 @@ export function hiddenBreaks(
 
   let worst = 0;
   for (let cell = 0; cell < n; cell++) {
+    if (endsOnly && cell === SHORT_SIDE) cell = Math.max(cell, n - SHORT_SIDE);
     let forwards = miss(cell, 1);
     let backwards = forwards > 0 || cell < SHORT_SIDE ? miss(cell + 1, -1) : 0;
     if (cell < SHORT_SIDE) forwards ||= backwards;

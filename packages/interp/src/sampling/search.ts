@@ -54,11 +54,18 @@ export function fitDegree<V extends Verdict>(
 }
 
 /**
- * The error from a kink inside a cell of uneven nodes, which a stencil across it can miss; `order` is −1 for
- * the integral. It would cost a long record several times the whole result, so those go without.
+ * The error from a kink that a stencil across it can miss, inside a cell of uneven nodes or next to an end;
+ * `order` is −1 for the integral. Only the ends of a long record are examined, since all of it would cost
+ * several times the result.
  */
-export function breakError({ nodes, step }: Grid, y: Float64Array, order: number): number {
-  return step === undefined && nodes.length <= SHORT ? hiddenBreaks(nodes, y, BREAK_TERMS, order) : 0;
+export function breakError({ nodes, step }: Grid, y: Float64Array, order: number, d: number): number {
+  return hiddenBreaks(
+    nodes,
+    y,
+    Math.max(BREAK_TERMS, d + 2),
+    order,
+    step !== undefined || nodes.length > SHORT,
+  );
 }
 
 function spreadWindows(count: number): Range[] {

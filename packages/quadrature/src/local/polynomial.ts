@@ -1,7 +1,7 @@
 import { maxAbs } from '@brq/core/internal';
 import { breakError, type Degrees, type Fit, fitDegree, type Grid } from '@brq/interp/internal';
 import { keepLast, type Primitive } from '../primitive.js';
-import { cellPolynomial, thinnedCells } from './cells.js';
+import { cellPolynomial, newtonCells, thinnedCells } from './cells.js';
 import { Survey } from './survey.js';
 import { cellDegrees, cellsWith } from './taper.js';
 
@@ -40,7 +40,7 @@ export function integrateLocally(given: Grid, y: Float64Array, running?: Float64
     const thinned = new Survey(grid, y, d, undefined, running, thinnedCells);
     errorEstimate = Math.min(errorEstimate, 2 * thinned.errorEstimate(everywhere));
   }
-  const hidden = breakError(grid, y, -1);
+  const hidden = breakError(grid, y, -1, d);
   // One wide cell holds d down on smooth data too, whereas noise is shared by several.
   const shared = grid.step !== undefined || verdict.spread > 1.5;
   const rough = hidden > errorEstimate / 10 || (d <= ROUGH_DEGREE && d + 2 < n && shared);
@@ -96,6 +96,8 @@ function hasKink({ grid, d, verdict }: Fit<Survey>, y: Float64Array): boolean {
   // Near an end, a kink's one-sided terms pass through zero at some d, and look smaller still.
   const slowly = (Math.min(cell, n - 1 - cell) < 3 ? 150 : 15) * d ** 1.5;
   if (peak > slowly * verdict.peak) return false;
+  // The largest term of degree d may be one-sided, and far from here. A smooth peak shows itself nearby.
+  if (shrinksFast(grid, y, cell, peak)) return false;
   // At a singular end, which does gain from a high degree, the terms fade; past a kink they stop at once.
   const fade = (k: number): number => Math.abs(terms[Math.abs(cell - k)] - terms[Math.abs(cell - k - 1)]);
   if ((cell === 0 || cell === n - 1) && fade(3) > fade(1) / 50) return false;
@@ -108,6 +110,14 @@ function hasKink({ grid, d, verdict }: Fit<Survey>, y: Float64Array): boolean {
     cubes += ((nodes[i + 1] - nodes[i]) / (nodes[cell + 1] - nodes[cell])) ** 3;
   }
   return squares < 5 && cubes > 2.5 * sizes;
+}
+
+/** Whether the terms of degree 7 around a cell are smaller than a kink with this trapezoidal term would leave. */
+function shrinksFast(grid: Grid, y: Float64Array, cell: number, peak: number): boolean {
+  const [from, to] = [Math.max(0, cell - 1), Math.min(y.length - 1, cell + 2)];
+  const terms = new Float64Array(3);
+  newtonCells(grid, y, 7, from, to, { integrals: new Float64Array(3), terms });
+  return 60 * maxAbs(terms) < peak;
 }
 
 /** The antiderivative by local polynomials of degree d. */
