@@ -12,7 +12,9 @@ import {
 } from '@brq/core/internal';
 import { guessMagnitude, runAdaptive } from './collocation/march.js';
 import type { Settings } from './options.js';
+import { hasSharpFeature } from './problem/diagnosis.js';
 import type { Frame, Model } from './problem/model.js';
+import { type Data, missesPulse } from './pulses.js';
 import { runDifference, type Run } from './run.js';
 import { type AnySolution, createSolution, unconfirmed } from './solution.js';
 
@@ -22,6 +24,8 @@ export interface Method extends Pick<
   'first' | 'next' | 'names' | 'gain' | 'hint' | 'patience'
 > {
   run(size: number, report: Progress): Run;
+  /** The equation's functions of t, if a run sees them only at its nodes. */
+  readonly data?: readonly Data[];
   /** By default `maxSteps`. */
   readonly limit?: number;
   /** Whether a finer run may succeed where this one failed. By default, if Newton's method failed. */
@@ -30,6 +34,8 @@ export interface Method extends Pick<
 
 /** Adaptive collocation needs two rounds, and more only where the equation magnifies errors. */
 const MAX_ROUNDS = 7;
+/** The nodes of a panel with this share of the interval are less than a hundredth of it apart. */
+const WARY_PANEL = 0.04;
 
 /** Adaptive collocation, in rounds of growing strictness. `view` picks the components that are returned. */
 export function adaptiveMethod(
@@ -38,6 +44,10 @@ export function adaptiveMethod(
   view: (run: Run) => Run = (run) => run,
 ): Method {
   checkLimit(Math.ceil(model.span / settings.maxStepSize), 'steps', settings.maxSteps, 'maxSteps');
+  const maxStepSize = Math.min(
+    settings.maxStepSize,
+    hasSharpFeature(model) ? WARY_PANEL * model.span : Infinity,
+  );
   const guess = guessMagnitude(model);
   let magnitude = guess;
   let failures = 0;
@@ -49,7 +59,7 @@ export function adaptiveMethod(
     patience: 3,
     hint: 'The equation may be noisy, or may magnify small errors; a shorter interval helps with the latter.',
     run: (round, report) => {
-      const run = runAdaptive(model, settings, round, magnitude, report);
+      const run = runAdaptive(model, { ...settings, maxStepSize }, round, magnitude, report);
       if (!run.failure) magnitude = Math.min(guess || Infinity, run.magnitude);
       return view(run);
     },
@@ -79,7 +89,14 @@ export function solveToTolerance(frame: Frame, settings: Settings, method: Metho
       if (mayRecover(run.failure)) return error;
       throw error;
     },
-    difference: runDifference,
+    difference: (coarse, fine) => {
+      const difference = runDifference(coarse, fine);
+      // Runs that step over the same pulse agree for no good reason.
+      const agree = difference <= (method.gain ?? 1) * tol * fine.magnitude;
+      return agree && method.data?.some((data) => missesPulse(frame, data, coarse, fine))
+        ? Infinity
+        : difference;
+    },
     magnitude: (run) => Math.max(run.magnitude, (8 * (run.noise ?? 0)) / tol),
     partial: (run, errorEstimate) => unconfirmed(frame, run, errorEstimate),
   });

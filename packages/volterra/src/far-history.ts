@@ -69,11 +69,11 @@ export class FarHistory {
     }
   }
 
-  /** Adds the history at time u to `sum`, and the size of its terms to `mass`. */
-  add(u: number, sum: Float64Array, mass: Float64Array): void {
+  /** Adds the history at time u to `sum`, and the size of its terms to `mass`. u has lost `rounding`. */
+  add(u: number, sum: Float64Array, mass: Float64Array, rounding: number = 0): void {
     for (const { from, to, fits } of this.boxes) {
       for (const fit of fits) {
-        addSeries(fit.series, (u - from) / (to - from), sum);
+        addSeries(fit.series, (u - from + rounding) / (to - from), sum);
         for (let c = 0; c < mass.length; c++) mass[c] += fit.mass[c];
       }
     }

@@ -17,6 +17,8 @@ export interface Run {
   atMany?(points: Float64Array, order: number, out: Float64Array[]): void;
   /** Times between the nodes, at which to compare it with another run. */
   probes(): Float64Array;
+  /** The same interpolant through other values at the nodes, if the run is a single one. */
+  through?(y: Float64Array[]): Run;
   /** Set if the step was past the method's stability limit. */
   readonly instability?: BrqWarning;
   /** Why it ended early. */
@@ -56,8 +58,17 @@ export function interpolatedRun(
         order,
         out,
       ),
+    through: (values) => interpolatedRun(frame, method, offsets, values, blend),
     probes: () => new Float64Array(2 * steps + 1).map((_, k) => (k === 2 * steps ? t[steps] : between(k))),
   };
+}
+
+/** Each component of a run, or of its derivative, at many times. */
+export function valuesAt(run: Run, points: Float64Array, order: number = 0): Float64Array[] {
+  const values = run.y.map(() => new Float64Array(points.length));
+  if (run.atMany) run.atMany(points, order, values);
+  else evaluateEach(run, points, order, values);
+  return values;
 }
 
 /** A derivative at the finer run's probes is not needed everywhere, and costs O(N) at each. */
@@ -71,12 +82,7 @@ export function runDifference(coarse: Run, fine: Run, order: number = 0): number
     const stride = Math.ceil(length / MOST_DERIVATIVE_PROBES);
     points = points.filter((_, k) => k % stride === 0 || k < 20 || k >= length - 20);
   }
-  const [first, second] = [coarse, fine].map((run) => {
-    const values = run.y.map(() => new Float64Array(points.length));
-    if (run.atMany) run.atMany(points, order, values);
-    else evaluateEach(run, points, order, values);
-    return values;
-  });
+  const [first, second] = [coarse, fine].map((run) => valuesAt(run, points, order));
   return first.reduce(
     (worst, series, c) => Math.max(worst, maxAbs(series.map((value, k) => value - second[c][k]))),
     0,

@@ -26,6 +26,7 @@ import type {
   SystemKernel,
   VolterraProblem,
 } from './problem/types.js';
+import { forcingOf } from './pulses.js';
 import type { Run } from './run.js';
 import type { AnySolution, VolterraSolution } from './solution.js';
 import { runUniform } from './uniform/march.js';
@@ -155,6 +156,7 @@ function solveByAnyMethod(model: Model, options: VolterraOptions): AnySolution {
     first: Math.max(40, 2 * scheme.blockSize),
     next: (steps) => 2 * steps + 1,
     names: ['steps', 'maxSteps'],
+    data: [forcingOf(model)],
     gain: 2 ** Math.min(scheme.d, 3) / 2,
     hint: "If the solution is not smooth, or the equation is stiff, use method: 'auto'.",
     run,

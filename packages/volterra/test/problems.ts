@@ -352,5 +352,31 @@ add(
   },
   circle,
 );
+add(
+  solveVolterra,
+  'a pulse of the kernel in t',
+  false,
+  { forcing: 1, kernel: (t) => +(t > 0.17 && t < 0.203), interval: [0, 1] },
+  (t) => (t > 0.17 && t < 0.203 ? 1 + t : 1),
+);
+add(
+  solveConvolution,
+  'a short window',
+  false,
+  { forcing: (t) => 1 - min(t, 1) / 2, kernel: (lag) => +(lag < 1) / 2, interval: [0, 1000] },
+  () => 1,
+);
+add(
+  solveIntegroDifferential,
+  'a pulse times the memory',
+  true,
+  {
+    rhs: (t, y, z) => (z * (2 * (0.613 - t) * bump(t))) / (0.002 ** 2 * max(t, 0.5)),
+    kernel: () => 1,
+    initial: 1,
+    interval: [0, 2],
+  },
+  (t) => 1 + bump(t),
+);
 
 export default problems;

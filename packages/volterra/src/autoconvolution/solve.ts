@@ -1,6 +1,7 @@
 import { checkChoice, checkLimit } from '@brq/core/internal';
 import { solveWith } from '../driver.js';
 import { checkOptionNames, type MarchingOptions, readSettings } from '../options.js';
+import { forcingOf } from '../pulses.js';
 import type { AnySolution, VolterraSolution } from '../solution.js';
 import { readBlock } from '../uniform/block.js';
 import { march } from './march.js';
@@ -50,6 +51,7 @@ export function solveAutoconvolution(problem: object, options: AutoconvolutionOp
     // Grids that share no nodes cannot agree by missing the same feature.
     next: (steps) => 2 * Math.round(0.8 * steps) + 1,
     names: ['steps', 'maxSteps'],
+    data: [forcingOf(equation)],
     gain: 2 ** Math.min(plan.d, 3) / 2,
     hint: 'Equal steps converge slowly if the solution has a kink, and not at all if it blows up.',
     run: (steps, report) => march(equation, plan, settings, steps, report),

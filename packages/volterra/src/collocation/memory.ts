@@ -61,7 +61,7 @@ export class Memory implements Sources {
     private readonly model: Model,
     readonly noise: number,
     private readonly relative: number,
-    private readonly layer: number,
+    readonly layer: number,
   ) {
     const width = (this.width = model.memorySize);
     [this.absolute, this.value, this.peaks, this.targets] = [0, 1, 2, 3].map(() => new Float64Array(width));
@@ -125,7 +125,7 @@ export class Memory implements Sources {
       const reach = touches ? extent / (1 - alpha) : extent;
       const factor = this.fill(panel, u, gap, part, near, far, touches);
       const hidesLayer = gap + near * length < 64 * this.layer && (far - near) * length > 64 * this.layer;
-      let resolved = !hidesLayer;
+      let rough = -1;
       for (let c = 0; c < width; c++) {
         if (depth === 0) targets[c] = Math.max(this.absolute[c], this.relative * reach * peaks[c]);
         const blur = this.layerNoise(u) * peaks[c];
@@ -133,11 +133,14 @@ export class Memory implements Sources {
         const tail =
           Math.abs(combine(transform[DEGREE], values, width, c)) +
           Math.abs(combine(transform[DEGREE - 1], values, width, c));
-        if (tail * reach > targets[c] && tail > 8 * (this.noise * peaks[c] + blur)) resolved = false;
+        if (tail * reach > targets[c] && tail > 8 * (this.noise * peaks[c] + blur)) rough = c;
       }
-      if (!resolved && depth < MAX_DEPTH && this.splits++ < MAX_SPLITS) {
-        visit(near, (near + far) / 2, depth + 1);
-        visit((near + far) / 2, far, depth + 1);
+      if ((hidesLayer || rough >= 0) && depth < MAX_DEPTH && this.splits++ < MAX_SPLITS) {
+        const jump = rough < 0 ? undefined : this.findJump(panel, u, part, near, far, rough);
+        const [before, after] = jump ?? [(near + far) / 2, (near + far) / 2];
+        visit(near, before, depth + 1);
+        if (jump) visit(before, after, MAX_DEPTH);
+        visit(after, far, depth + 1);
         return;
       }
       cuts?.push(far);
@@ -147,6 +150,44 @@ export class Memory implements Sources {
       }
     };
     visit(0, part, 0);
+  }
+
+  /**
+   * Brackets a jump of component c in the cell that was filled last, to a few roundings. A halving costs one
+   * call here, and two whole cells in the quadrature.
+   */
+  private findJump(
+    panel: Panel,
+    u: number,
+    part: number,
+    near: number,
+    far: number,
+    c: number,
+  ): [number, number] | undefined {
+    const { model, width, values, value, state } = this;
+    const rise = (j: number): number => Math.abs(values[(j + 1) * width + c] - values[j * width + c]);
+    const excess = (j: number): number => rise(j) - 2 * (rise(j - 1) + rise(j + 1));
+    let steepest = 1;
+    for (let j = 2; j < DEGREE - 1; j++) if (excess(j) > excess(steepest)) steepest = j;
+    if (!(excess(steepest) > 0)) return undefined;
+
+    const length = panel.to - panel.from;
+    const kernelAt = (back: number): number => {
+      addSeries(panel.series, part - back, state.fill(0));
+      model.kernel(u, Math.min(panel.from + (part - back) * length, u), state, value);
+      return value[c];
+    };
+    let [low, high] = [steepest, steepest + 1].map((j) => near + this.grid.points[j] * (far - near));
+    let [atLow, atHigh] = [kernelAt(low), kernelAt(high)];
+    const height = Math.abs(atHigh - atLow);
+    while ((high - low) * length > 4 * Number.EPSILON * u) {
+      const middle = (low + high) / 2;
+      const atMiddle = kernelAt(middle);
+      if (Math.abs(atMiddle - atLow) > Math.abs(atHigh - atMiddle)) [high, atHigh] = [middle, atMiddle];
+      else [low, atLow] = [middle, atMiddle];
+      if (!(Math.abs(atHigh - atLow) > height / 2)) return undefined;
+    }
+    return [low, high];
   }
 
   /** Samples the integrand on a cell into `values` and `peaks`, and returns its last singular factor. */

@@ -3,6 +3,7 @@ import { combine, combineAll } from '../combine.js';
 import { FarHistory } from '../far-history.js';
 import { kernelLayer, kernelNoise } from '../problem/diagnosis.js';
 import type { Model } from '../problem/model.js';
+import { SCAN_POINTS } from '../pulses.js';
 import { Memory, type Panel } from './memory.js';
 import { PanelEquations } from './panel-equations.js';
 import { PanelRule } from './rule.js';
@@ -23,8 +24,6 @@ export interface StepperSettings {
 const QUADRATURE_SHARE = 0.02;
 /** How much the tests of a panel magnify noise in its values. */
 const NOISE_MARGIN = 24;
-/** The forcing is searched for pulses at this many points in the interval. */
-const SCAN_POINTS = 1000;
 
 /** Solves one panel at a time, and judges it. */
 export class PanelStepper {
@@ -88,8 +87,7 @@ export class PanelStepper {
     for (let i = 0; i <= rule.order; i++) {
       const u = equations.time(rule.nodes[i]);
       equations.values.set(last, i * model.size);
-      if (model.rate) model.rate(u, last, this.endMemory, equations.forcing[i]);
-      else model.forcing(u, equations.forcing[i]);
+      if (!model.rate) model.forcing(u, equations.forcing[i]);
       if (i > 0) this.gatherPast(i, model.rate ? 0 : nudge);
       if (!model.rate) terms = Math.max(terms, maxAbs(equations.forcing[i]), maxAbs(equations.mass[i]));
     }
@@ -114,7 +112,8 @@ export class PanelStepper {
       if (Number.isNaN(error)) return Infinity;
       // A poor quadrature rule makes a panel look rough, so a near miss is checked too, and for a kernel
       // that is known to be sharp, any miss.
-      if (error > 1e3 && !final && !(this.needsCells && round === 0)) return error;
+      const isSharp = this.needsCells || to - from > memory.layer;
+      if (error > 1e3 && !final && !(isSharp && round === 0)) return error;
       this.setTargets(scale);
       if (this.confirmQuadrature(panel)) return error;
       if (round === 2) return Math.max(error, 1e3);
@@ -146,7 +145,7 @@ export class PanelStepper {
     const { from, to, past, mass, typical } = equations;
     const u = equations.time(rule.nodes[i]);
     memory.timeRounding = rule.nodes[i] * (to - from) - (u - from);
-    this.history.add(u, past[i].fill(0), mass[i].fill(0));
+    this.history.add(u, past[i].fill(0), mass[i].fill(0), memory.timeRounding);
     memory.timeRounding = 0;
     if (nudge !== 0) typical.forEach((size, c) => (past[i][c] += nudge * size));
   }
@@ -193,14 +192,19 @@ export class PanelStepper {
     const length = equations.to - equations.from;
     const count = Math.floor((SCAN_POINTS * length) / model.span);
     if (count < rule.order) return 0;
+    // A rate is frozen in mid-panel: at the left end, y or z may still be zero, and hide a pulse that multiplies it.
+    const middle = rule.order / 2;
+    const y = equations.values.slice(middle * model.size, (middle + 1) * model.size);
+    const z = equations.past[middle].map((past, c) => past + equations.local[middle][c]);
+    if (model.rate)
+      equations.forcing.forEach((out, i) => model.rate!(equations.time(rule.nodes[i]), y, z, out));
     const known = Float64Array.from(equations.forcing.flatMap((values) => [...values]));
-    const last = this.ends[this.ends.length - 1];
-    const admitted = last.map((_, c) => 100 * (this.tailOf(known, c) + Number.EPSILON * maxAbs(known)));
+    const admitted = y.map((_, c) => 100 * (this.tailOf(known, c) + Number.EPSILON * maxAbs(known)));
     const [value, row] = [new Float64Array(model.size), new Float64Array(rule.order + 1)];
     let worst = 0;
     for (let k = 0; k < count; k++) {
       const x = (k + 0.5) / count;
-      if (model.rate) model.rate(equations.time(x), last, this.endMemory, value);
+      if (model.rate) model.rate(equations.time(x), y, z, value);
       else model.forcing(equations.time(x), value);
       rule.fullBasis(x, row);
       for (let c = 0; c < model.size; c++) {

@@ -48,6 +48,38 @@ export function kernelLayer(model: Model): number {
   return layer;
 }
 
+/** The kernel is searched for pulses at this many points of a line. */
+const LINE_POINTS = 128;
+
+/**
+ * Whether the kernel has a pulse, a jump or a kink along s = a or along t = b. Repeated differences shrink
+ * where the samples resolve it, and grow at such a feature.
+ */
+export function hasSharpFeature(model: Model): boolean {
+  const { span, memorySize } = model;
+  const cell = span / (LINE_POINTS + 1);
+  const noise = 1e3 * kernelNoise(model);
+  const lines = [
+    (k: number) => sampleKernel(model, (k + 1.5) * cell, cell / 2),
+    (k: number) => sampleKernel(model, span - cell / 2, (LINE_POINTS - k - 0.5) * cell),
+  ];
+  return lines.some((sample) => {
+    const samples = new Float64Array(LINE_POINTS * memorySize);
+    for (let k = 0; k < LINE_POINTS; k++) samples.set(sample(k), k * memorySize);
+    const series = new Float64Array(LINE_POINTS);
+    for (let c = 0; c < memorySize; c++) {
+      for (let k = 0; k < LINE_POINTS; k++) series[k] = samples[k * memorySize + c];
+      const sizes = [maxAbs(series)];
+      for (let order = 1; order <= 8; order++) {
+        for (let k = 0; k < LINE_POINTS - order; k++) series[k] = series[k + 1] - series[k];
+        if (order % 4 === 0) sizes.push(maxAbs(series.subarray(0, LINE_POINTS - order)));
+      }
+      if (sizes[2] > 2 * sizes[1] && sizes[1] > noise * sizes[0]) return true;
+    }
+    return false;
+  });
+}
+
 /** The relative noise in the kernel's values: rounding, and far from zero that of its arguments too. */
 export function kernelNoise(model: Model): number {
   const { span, start, factors } = model;

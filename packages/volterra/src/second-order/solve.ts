@@ -8,6 +8,7 @@ import {
 } from '@brq/core/internal';
 import { adaptiveMethod, solveToTolerance, solveWith } from '../driver.js';
 import { checkOptionNames, readSettings, type SolverOptions } from '../options.js';
+import { type Data, forcingOf } from '../pulses.js';
 import type { AnySolution, VolterraSolution } from '../solution.js';
 import { rationalBasis, spectralBasis } from './bases.js';
 import { collocate } from './collocate.js';
@@ -72,6 +73,13 @@ export function solveSecondOrder(problem: object, options: SecondOrderOptions = 
     first: rational ? Math.max(21, d + 1) : 17,
     next: (count) => (rational ? 2 * count - 1 : Math.ceil(1.4 * count)),
     names: ['nodes', 'maxNodes'],
+    data: [
+      forcingOf(equation),
+      ...equation.coefficients.map((coefficient): Data => ({
+        size: equation.size ** 2,
+        at: (u, out) => coefficient(equation.time(u), 0, out),
+      })),
+    ],
     gain: rational ? 2 : 1,
     patience: rational ? 2 : 3,
     hint: 'One interpolant converges slowly if the solution has a kink or a thin layer.',
