@@ -178,3 +178,26 @@ test.each(adaptive)('a %s stepper lands on times, restarts and looks a little ah
   expect(stepper.t).toBeLessThan(2);
   expect(stepper.y[0]).toBeCloseTo(2 * Math.exp(-stepper.t), 9);
 });
+
+test.each([
+  ['a relay', { rhs: (_t, y) => -Math.sign(y), initial: 1 }, 1],
+  // Each half swing loses 0.6 of amplitude, so the second ends within the friction's hold.
+  ['dry friction', { rhs: (_t, [x, v]) => [v, -x - 0.3 * Math.sign(v)], initial: [1, 0] }, 2 * Math.PI],
+  ['a slanted switch', { rhs: (_t, [a, b]) => [2 - Math.sign(a - b), 2], initial: [1, 0] }, 1],
+])('%s that sticks is refused early, with the time', (_, problem, time) => {
+  const { code, message, partial } = thrownBy(() => solveOde({ ...problem, interval: [0, 1000] }));
+  expect([code, message]).toEqual(['LIMIT_EXCEEDED', expect.stringMatching(/both sides/)]);
+  expect(partial.stats.steps).toBeLessThan(20_000);
+  expect(partial.t.at(-1)).toBeCloseTo(time, 2);
+});
+
+test('a fast start that is only stiff is not taken for sticking', () => {
+  const problem = { rhs: (t, y) => (t < 1e-3 ? -2e7 * (y - 1) : 0), initial: 0, interval: [0, 100] };
+  expect(solveOde(problem, { method: 'dormand-prince' })(100)).toBeCloseTo(1, 6);
+});
+
+test('a solution that dies down and grows again warns, unless absoluteTol follows it', () => {
+  const problem = { rhs: (t, y) => 300 * (2 * t - 1) * y, initial: 1, interval: [0, 1] };
+  expect(solveOde(problem).warnings[0].code).toBe('UNRESOLVED');
+  expect(solveOde(problem, { absoluteTol: 1e-45 })(1)).toBeCloseTo(1, 5);
+});

@@ -1,12 +1,25 @@
 import { BrqError } from '@brq/core';
-import { throttle } from '@brq/core/internal';
+import { roughly, throttle } from '@brq/core/internal';
 import type { Settings } from '../options.js';
 import type { Model } from '../problem.js';
 
 import type { OdeStats, Run } from '../solution.js';
 import { Piecewise } from './piecewise.js';
 import { pooled } from './pool.js';
+import { isSliding } from './sliding.js';
 import { Stepper, type StepperMethod } from './stepper.js';
+
+/** The steps between two looks at the pace of a run. */
+const STRETCH = 2048;
+
+/** Ends a run that is caught on a jump of `rhs`, if the steps left would not cover a hundredth of the way. */
+function checkPace(model: Model, { t, y }: Stepper, step: number, stepsLeft: number): void {
+  if (100 * stepsLeft * Math.abs(step) > Math.abs(model.end - t) || !isSliding(model, t, y, 16 * step))
+    return;
+  const found = `at t = ${t} rhs jumps and points at the jump from both sides, so the steps have fallen to ${roughly(Math.abs(step))}`;
+  const cure = 'smooth the switch, as with tanh(y / width) for sign(y), or end the interval there';
+  throw new BrqError('LIMIT_EXCEEDED', `${found} and maxSteps cannot reach the end; ${cure}`);
+}
 
 /** Drives a stepper over the interval: adaptively, or in `settings.steps` equal steps. */
 export function runStepper(model: Model, method: StepperMethod, settings: Settings): Run {
@@ -26,11 +39,15 @@ export function runStepper(model: Model, method: StepperMethod, settings: Settin
   const report = throttle(settings.onProgress);
   let failure: BrqError | undefined;
   try {
-    for (let k = 1; stepper.t !== end; k++) {
+    for (let k = 1, mark = start; stepper.t !== end; k++) {
       if (steps === undefined) stepper.step(end);
       else stepper.leap(k === steps ? end : start + (k / steps) * (end - start));
       store.append(stepper.pieceStart, stepper.pieceEnd, stepper.piece);
       if (settings.onProgress) report((stepper.t - start) / (end - start));
+      if (k % STRETCH === 0 && steps === undefined) {
+        checkPace(model, stepper, (stepper.t - mark) / STRETCH, maxSteps - k);
+        mark = stepper.t;
+      }
     }
   } catch (error) {
     if (!(error instanceof BrqError)) throw error;
