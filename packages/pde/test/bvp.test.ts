@@ -158,3 +158,33 @@ test.each([
 ])('options %# are refused with %s', (code, options) => {
   expect(thrownBy(() => solveBvp(mild.problem, options)).code).toBe(code);
 });
+
+test.each([
+  [0.056, 1e-3],
+  [0.096, 1e-4],
+])('an Allen–Cahn front of width %d, which almost nothing holds in place, warns', (width, tol) => {
+  const value = Math.tanh(1 / (Math.SQRT2 * width));
+  const ends = { domain: [-1, 1], left: { value: -value }, right: { value } };
+  const rhs = (_x, u) => (u ** 3 - u) / width / width;
+  const u = solveBvp({ ...ends, rhs, guess: (x) => Math.tanh(x / width) }, { tol });
+  expect(u.warnings.map(({ code }) => code)).toEqual(['ILL_CONDITIONED']);
+});
+
+describe('noise in rhs', () => {
+  const noisy = (level) => ({
+    ...zeroEnds,
+    right: { value: 1 },
+    rhs: (x, u) => u + level * sin(1e15 * (x + u)),
+  });
+
+  test('does no harm below tol', () => {
+    const u = solveBvp(noisy(1e-9), { tol: 1e-6 });
+    expect(curveError(u, (x) => Math.sinh(x) / Math.sinh(1)).error).toBeLessThan(1e-6);
+  });
+
+  test.each([1e-7, 1e-4])('of %d is named when it keeps tol out of reach', (level) => {
+    const { code, message } = thrownBy(() => solveBvp(noisy(level), { tol: 1e-12, maxNodes: 1000 }));
+    expect(['NO_CONVERGENCE', 'TOLERANCE_NOT_MET']).toContain(code);
+    expect(message).toMatch(/noise/);
+  });
+});

@@ -48,7 +48,7 @@ export function newtonFailure(): BrqError {
   const found = "Newton's method did not converge, from the guess or by continuation";
   return new BrqError(
     'NO_CONVERGENCE',
-    `${found}; the problem may have no solution, or may need a closer guess`,
+    `${found}; the problem may have no solution, or may need a closer guess, or a tol above any noise in rhs`,
   );
 }
 
@@ -106,5 +106,8 @@ export function solvePiecewise(
   });
   // The difference measures the coarser run closely, and that run has half the nodes.
   const errorEstimate = 1.2 * meshDifference(coarse, run) + 16 * Number.EPSILON * maxAbs(run.u);
+  // The error of the coarse solution can hide a free mode of the equation linearised at the true one.
+  const isRough = Math.max(errorEstimate, run.system.lastCorrection) > 1e-10 * maxAbs(run.u);
+  if (!bvp.linear && isRough && warnings.length === 0) warnings = checkResonance(run.system, run.u, false);
   return { solution: coarse, reference: run, errorEstimate, warnings };
 }

@@ -73,11 +73,13 @@ export function checkResonance(system: BvpSystem, u: Float64Array, factored: boo
     grid.rows.forEach((i) => (weights[i] = mesh.length ** -2 + Math.abs(coefficients[0][i])));
   weigh();
   const distance = factored || system.factor() ? distanceToResonance(system, weights) : 0;
-  if (distance > (bvp.linear ? 5e-13 : 1e-9)) return [];
+  // A nonlinear problem's coefficients are no better known than its solution.
+  const doubt = (10 * system.lastCorrection) / maxAbs(u) || 0;
+  if (distance > (bvp.linear ? 5e-13 : 1e-9 + doubt)) return [];
   const cause = 'to working precision, the homogeneous problem has a solution other than zero';
-  if (!behavesLinearly(system)) {
+  if (distance > 1e-9 || !behavesLinearly(system)) {
     const message =
-      'the equation linearised at the solution is singular to working precision, so others may lie close to it';
+      'the equation linearised at the solution is singular to within its accuracy, so others may lie close to it';
     return [{ code: 'ILL_CONDITIONED', message }];
   }
   weigh();

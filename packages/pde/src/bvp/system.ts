@@ -7,6 +7,8 @@ import { Upwinding } from './upwinding.js';
 
 /** The collocation equations of a boundary value problem on one mesh, and Newton's method for them. */
 export class BvpSystem {
+  /** The size of the last correction in `solve`, by which its result may still be off. */
+  lastCorrection: number = 0;
   readonly grid: Collocation;
   readonly lu: ProfileLu;
   /** Those of u, u' and u'' in the last linearisation, and the weights of its boundary rows. */
@@ -100,6 +102,7 @@ export class BvpSystem {
         if (!this.factor()) return (this.residual(u, step), maxAbs(step) === 0);
         size = this.correction(u, step);
       }
+      this.lastCorrection = size;
       let damping = 1;
       let nextSize: number;
       for (; ; damping /= 2) {
