@@ -2,6 +2,7 @@ import { solveBoussinesq, solveBvp, solveParabolic } from '../src/index.js';
 import { roughBvps, smoothBvps } from './bvp-cases.js';
 import { roughParabolics, smoothParabolics, waves } from './evolution-cases.js';
 import { curveError, surfaceError } from './exact.js';
+import { switchedParabolics } from './switched-cases.js';
 
 const tols = [1e-4, 1e-7, 1e-10];
 
@@ -16,20 +17,22 @@ export default [
       return { ...curveError(u, exact), errorEstimate: u.errorEstimate, warnings: u.warnings };
     },
   })),
-  ...Object.entries({ ...smoothParabolics, ...roughParabolics }).map(([name, { problem, exact }]) => ({
-    door: 'solveParabolic',
-    name,
-    smooth: name in smoothParabolics,
-    tols,
-    run(tol: number) {
-      const u = solveParabolic(problem, { tol });
-      return {
-        ...surfaceError(u, exact, roughParabolics[name]?.from),
-        errorEstimate: u.errorEstimate,
-        warnings: u.warnings,
-      };
-    },
-  })),
+  ...Object.entries({ ...smoothParabolics, ...roughParabolics, ...switchedParabolics }).map(
+    ([name, { problem, exact }]) => ({
+      door: 'solveParabolic',
+      name,
+      smooth: name in smoothParabolics,
+      tols,
+      run(tol: number) {
+        const u = solveParabolic(problem, { tol });
+        return {
+          ...surfaceError(u, exact, roughParabolics[name]?.from),
+          errorEstimate: u.errorEstimate,
+          warnings: u.warnings,
+        };
+      },
+    }),
+  ),
   ...Object.entries(waves).map(([name, { problem, exact }]) => ({
     door: 'solveBoussinesq',
     name,

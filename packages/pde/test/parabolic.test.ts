@@ -4,12 +4,13 @@ import { describe, expect, test } from 'vitest';
 import { solveParabolic } from '../src/index.js';
 import { cooledRod, roughParabolics, smoothParabolics } from './evolution-cases.js';
 import { luo, nodalError, surfaceError } from './exact.js';
+import { switchedParabolics } from './switched-cases.js';
 
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
 const zeroEnds = { diffusion: 1, domain: [0, 1], interval: [0, 1], left: { value: 0 }, right: { value: 0 } };
 
 // The honesty library runs the slowest cases.
-const cases = Object.entries({ ...smoothParabolics, ...roughParabolics }).filter(
+const cases = Object.entries({ ...smoothParabolics, ...roughParabolics, ...switchedParabolics }).filter(
   ([name]) => !/crosses|sharp|drifting|rod|step|thirty/.test(name),
 );
 
@@ -28,6 +29,31 @@ describe('the front door', () => {
     expect(error).toBeLessThan(1e-5 * scale);
     expect(error).toBeLessThan(Math.max(10 * u.errorEstimate, 1e-13 * scale));
     expect(codes(u)).toEqual(/flux|later/.test(name) ? ['INCOMPATIBLE_DATA'] : []);
+  });
+
+  test('a boundary value that steps up on a rod at rest is no blow-up', () => {
+    const [diffusion, onset] = [0.079786, 0.605268919770636];
+    const left = { value: (t) => +(t >= onset) };
+    const u = solveParabolic({ ...zeroEnds, diffusion, left }, { tol: 1e-4 });
+    // By symmetry each end of a cooled rod does half the work at its middle.
+    expect(Math.abs(u(0.5, 1) - (1 - cooledRod(0.5, diffusion * (1 - onset))) / 2)).toBeLessThan(1e-4);
+  });
+
+  test('a disturbance below tol of an unstable state grows', () => {
+    const reaction = (_x, _t, u) => 200 * u * (u - 0.5) * (1 - u);
+    const insulated = { left: { slope: 0 }, right: { slope: 0 } };
+    const u = solveParabolic({ ...zeroEnds, ...insulated, reaction, initial: 0.5 + 1e-8 }, { tol: 1e-3 });
+    const exact = (_x, t) => 0.5 + 0.5 / Math.sqrt(1 + 0.25e16 * Math.exp(-100 * t));
+    expect(surfaceError(u, exact).error).toBeLessThan(1e-3);
+  });
+
+  test('a faint pulse on a steady source is found when tol asks for it', () => {
+    const reaction = (_x, t) => (t > 0.74 && t < 0.78 ? 1 + 1e-5 : 1);
+    const u = solveParabolic(
+      { ...zeroEnds, left: { slope: 0 }, right: { slope: 0 }, reaction },
+      { tol: 1e-9 },
+    );
+    expect(Math.abs(u(0.5, 1) - 1 - 4e-7)).toBeLessThan(1e-9);
   });
 
   test('a cooled rod is right from the time that its warning names', () => {

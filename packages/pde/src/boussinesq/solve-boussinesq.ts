@@ -85,7 +85,7 @@ function solveIllPosed(task: Task, method: GridMethod, warning: BrqWarning): Pde
     () =>
       solveAdaptively(
         { ...task, options: { ...options, maxSteps: options.maxSteps / 20 } },
-        findLandmarks(evolution),
+        findLandmarks(evolution, task.tol),
       ),
   ];
   const failures: BrqError[] = [];
@@ -138,5 +138,5 @@ export function solveBoussinesq(problem: BoussinesqProblem, options: BoussinesqO
     return solveOnGrid(task, gridMethod(evolution, settings, false), underdetermined);
   if (illPosed && method === 'auto')
     return solveIllPosed(task, gridMethod(evolution, settings, true), illPosed);
-  return solveAdaptively(task, findLandmarks(evolution));
+  return solveAdaptively(task, findLandmarks(evolution, tol));
 }

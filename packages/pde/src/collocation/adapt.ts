@@ -85,8 +85,10 @@ export function survey(
   element: Element,
   length: number,
   pieces: number,
+  solverTol: number,
 ): { breaks: Float64Array; largest: number } {
-  const tol = 1e-4;
+  // A feature that a solver can step over is narrow, which lessens its effect.
+  const tol = Math.min(1e-4, 100 * solverTol);
   const found = resolve(f, new Mesh(element, equispaced(0, length, pieces + 1)), tol, length / 1000, 4000);
   const largest = maxAbs(found.u);
   const { mesh } = found;
@@ -101,11 +103,17 @@ export function survey(
   };
 }
 
-/** The union of sets of breaks, without those that nearly repeat another. */
-export function uniteBreaks(length: number, sets: readonly Float64Array[]): Float64Array {
+/** The union of sets of breaks, without those within a share `gap` of the length from the one before. */
+export function uniteBreaks(length: number, sets: readonly Float64Array[], gap: number = 1e-9): Float64Array {
   if (sets.every((set) => set.length === 2)) return Float64Array.of(0, length);
   const all = Float64Array.from([0, length, ...sets.flatMap((set) => [...set])]).sort();
-  const united = all.filter((x, i) => i === 0 || x - all[i - 1] > 1e-9 * length);
+  const united = all.filter((x, i) => i === 0 || x - all[i - 1] > gap * length);
   united[united.length - 1] = length;
   return united;
+}
+
+/** The middles of the pieces, or of 32 of them at most. */
+export function middles(breaks: Float64Array): number[] {
+  const stride = Math.ceil(breaks.length / 32);
+  return Array.from(breaks.subarray(1), (end, k) => (breaks[k] + end) / 2).filter((_, k) => k % stride === 0);
 }

@@ -34,6 +34,8 @@ export interface Evolution {
   /** The typical diffusion, in an equation that smooths. */
   readonly diffusion?: number;
   readonly source?: Source;
+  /** The factors of derivatives that vary, and so may have narrow features or jumps. */
+  readonly coefficients?: readonly ((x: number, t: number) => number)[];
 }
 
 /** A term of the force without derivatives, which may hide narrow features or jumps. */
@@ -41,6 +43,8 @@ export interface Source {
   value(x: number, t: number, u: number): number;
   /** For how long its effect builds up, before the equation or the end of the interval stops it. */
   memory(x: number, t: number, u: number): number;
+  /** The rate at which it makes a disturbance of u grow, less the most that the other terms can take away. */
+  instability(x: number, t: number, u: number): number;
 }
 
 /** What a slab starts from: nodal values, and their rate of change. */

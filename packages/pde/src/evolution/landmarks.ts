@@ -1,13 +1,15 @@
-import { finiteOr, isNotFinite } from '@brq/core/internal';
-import { resolve, survey, uniteBreaks } from '../collocation/adapt.js';
+import { finiteOr, once } from '@brq/core/internal';
+import { resolve, uniteBreaks } from '../collocation/adapt.js';
 import { conditionUnit } from '../collocation/boundary.js';
 import { gaussElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
+import { surveyCoefficient, surveyLine } from './coefficient-survey.js';
 import { type Evolution, position, span } from './evolution.js';
+import { regrowth } from './regrowth.js';
 
 /** What a dense sample of the data shows before the march, which could otherwise step over a narrow feature. */
 export interface Landmarks {
-  /** Breaks that hold the features of the sources, and stay for the whole march. */
+  /** Breaks that hold the features of the coefficients and sources, and stay for the whole march. */
   readonly pinned: Float64Array;
   /** Breaks that hold the features of the initial data. */
   readonly initial: Float64Array;
@@ -17,66 +19,60 @@ export interface Landmarks {
   readonly scale: number;
   /** The size of u that the sources alone may cause. */
   readonly sourceScale: number;
+  /** The most by which a solution that has died down by some time may grow again. */
+  regrowth(time: number): number;
 }
 
 const DEGREE = 16;
-const PIECES = 24;
-/** Unevenly spaced, so that no symmetry hides a source from all of them. */
-const FRACTIONS = [0.07, 0.37, 0.61, 0.96];
+const NUDGE = 0.03;
 
-export function findLandmarks(evolution: Evolution): Landmarks {
-  const { domain, interval, conditions, source } = evolution;
+export function findLandmarks(evolution: Evolution, tol: number): Landmarks {
+  const { domain, interval, conditions, source, coefficients = [] } = evolution;
   const [length, duration] = [span(domain), span(interval)];
-  const element = gaussElement(DEGREE);
-  const inSpace = (f: (x: number) => number): ReturnType<typeof survey> =>
-    survey((x) => f(position(domain, x)), element, length, PIECES);
-  const inTime = (f: (t: number) => number): ReturnType<typeof survey> =>
-    survey((t) => f(position(interval, t || 1e-12 * duration)), element, duration, PIECES);
-
-  const profile = inSpace(evolution.initial);
-  const rate = evolution.timeOrder === 2 ? [inSpace(evolution.initialRate)] : [];
-  const ends = conditions.map(({ value }) => inTime(value));
+  const starts = [evolution.initial, ...(evolution.timeOrder === 2 ? [evolution.initialRate] : [])].map((f) =>
+    surveyLine((x) => f(position(domain, x)), length, tol),
+  );
+  const ends = conditions.map(({ value }) =>
+    surveyLine((t) => value(position(interval, t || 1e-12 * duration)), duration, tol),
+  );
   const scale = Math.max(
-    profile.largest,
+    starts[0].largest,
     ...ends.map(({ largest }, k) => largest * conditionUnit(conditions[k].weights, length)),
   );
-  const sources = [];
+  const surveys = coefficients.map((f) => surveyCoefficient(evolution, f, tol));
   let sourceScale = 0;
   if (source) {
-    const u = evolution.initial(domain[0] + 0.47 * length);
-    const [first, last] = [domain[0] + 1e-7 * length, domain[1] - 1e-7 * length];
-    // A blend along one variable; NaN marks which, so that no closure is made for each sample.
-    const blend = (x: number, t: number): number => {
-      let sum = 0;
-      try {
-        for (let k = 0; k < FRACTIONS.length; k++) {
-          const at = x === x ? Math.min(last, Math.max(first, x)) : domain[0] + FRACTIONS[k] * length;
-          sum +=
-            (1 + FRACTIONS[k]) * source.value(at, t === t ? t : interval[0] + FRACTIONS[k] * duration, u);
-        }
-      } catch (error) {
-        if (!isNotFinite(error)) throw error;
-      }
-      return sum / FRACTIONS.length;
+    const start = evolution.initial(domain[0] + 0.47 * length);
+    const surveyAt = (u: number): number => {
+      surveys.push(surveyCoefficient(evolution, (x, t) => source.value(x, t, u), tol));
+      return surveys[surveys.length - 1].largest;
     };
-    sources.push(
-      inSpace((x) => blend(x, NaN)),
-      inTime((t) => blend(NaN, t)),
-    );
     // The solution may never have this u there, so a failure says nothing.
     const memory = finiteOr(
-      () => source.memory(domain[0] + 0.47 * length, interval[0] + 0.47 * duration, u),
+      () => source.memory(domain[0] + 0.47 * length, interval[0] + 0.47 * duration, start),
       0,
     );
-    sourceScale = memory * Math.max(...sources.map(({ largest }) => largest));
+    // A term such as rate(x, t) × u (1 − u) hides its rate at a state of rest, so u is moved off that.
+    sourceScale = memory * surveyAt(start + (start > scale / 2 ? -NUDGE : NUDGE) * scale);
+    if (scale === 0 && sourceScale > 0) surveyAt(NUDGE * sourceScale);
   }
-  const breaksOf = (found: { breaks: Float64Array }[]): Float64Array[] => found.map(({ breaks }) => breaks);
+  const pinned = uniteBreaks(
+    length,
+    surveys.map(({ inSpace }) => inSpace),
+  );
+  const stops = uniteBreaks(duration, [
+    ...ends.map(({ breaks }) => breaks),
+    ...surveys.map(({ inTime }) => inTime),
+  ]);
+  // The reaction is asked about u = 0 only if the solution gets there.
+  const growthAfter = once(() => regrowth(evolution, pinned, stops, scale || sourceScale));
   return {
-    pinned: uniteBreaks(length, breaksOf(sources.slice(0, 1))),
-    initial: uniteBreaks(length, breaksOf([profile, ...rate, ...sources.slice(0, 1)])),
-    stops: uniteBreaks(duration, breaksOf([...ends, ...sources.slice(1)])).subarray(1),
+    pinned,
+    initial: uniteBreaks(length, [pinned, ...starts.map(({ breaks }) => breaks)]),
+    stops: stops.subarray(1),
     scale,
     sourceScale,
+    regrowth: (time) => growthAfter()(time),
   };
 }
 

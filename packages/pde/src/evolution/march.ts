@@ -7,7 +7,7 @@ import { Mesh } from '../collocation/mesh.js';
 import { type Evolution, finalState, initialState, position, span, type State } from './evolution.js';
 import type { Landmarks } from './landmarks.js';
 import { radauScheme } from './schemes.js';
-import { spaceErrors, timeErrors } from './slab-errors.js';
+import { instability, spaceErrors, timeErrors } from './slab-errors.js';
 import { iterateFrozen } from './slab-newton.js';
 import { SlabSystem } from './slab-system.js';
 
@@ -103,6 +103,14 @@ export class March {
     return Math.max(tol, Math.min(1e-3, tol * (window / (30 * age)) ** this.decay));
   }
 
+  /** The size to which errors are held: the peak so far, or less while later growth would magnify them. */
+  private size(): number {
+    const { peak, floor, settings } = this;
+    const present = maxAbs(this.state.u);
+    const growth = present < peak / 30 ? settings.landmarks.regrowth(this.now) : 1;
+    return Math.max(floor, peak / growth, present);
+  }
+
   private attempt(end: number): void {
     const { system, settings } = this;
     const h = end - this.now;
@@ -112,13 +120,16 @@ export class March {
     const slab = system.slab();
     const largest = maxAbs(slab.values);
     if (this.peak === 0 && this.floor === 0) this.floor = 1e-3 * largest;
-    const scale = Math.max(this.peak, largest, this.floor);
+    const scale = Math.max(this.size(), largest);
     const allowed = (width: number): number => this.tolerance(end, width) * scale + 1e-300;
     const relative = (error: number, piece: number): number => error / allowed(slab.mesh.width(piece));
     const ratio = this.forced ? 0 : maxAbs(timeErrors(system, slab).map(relative));
     const growth = 0.85 * ratio ** (-1 / settings.stages);
     // A long way from the tolerance, the cause is more likely a singularity than a smooth error.
     if (!(ratio <= 1)) return this.shorten(h, ratio > 1e3 ? Math.min(growth, 0.3) || 0.1 : growth, ratio);
+    // A long slab damps even a disturbance that should grow, and one below the tolerance would not show it.
+    const folds = h * instability(system, slab);
+    if (folds > settings.stages && !this.forced) return this.shorten(h, settings.stages / 2 / folds, NaN);
 
     const errors = spaceErrors(system, slab, this.forced ? settings.stages : 1).map(relative);
     const worst = maxAbs(errors);
@@ -141,7 +152,7 @@ export class March {
   private iterate(end: number, tol: number): number {
     try {
       this.system.begin(this.state, this.now, end, !this.forced);
-      return iterateFrozen(this.system, tol, Math.max(this.peak, this.floor), this.settings.extraIterations);
+      return iterateFrozen(this.system, tol, this.size(), this.settings.extraIterations);
     } catch (error) {
       if (!isNotFinite(error)) throw error;
       this.domainError = error;
@@ -172,7 +183,7 @@ export class March {
     if (wanted === old) return;
     const mesh = balanceMesh(wanted, this.grading);
     if (mesh.size > settings.maxNodes) {
-      if (this.peak > 100 * this.calmPeak) throw this.blowUp();
+      if (this.peak > 100 * this.calmSize()) throw this.blowUp();
       const found = `the solution needs more than ${settings.maxNodes} nodes at t = ${this.time()}`;
       throw new BrqError('TOLERANCE_NOT_MET', `${found}; raise tol or maxNodes, and ${evolution.advice}`);
     }
@@ -222,9 +233,13 @@ export class March {
   /** Whether the solution has kept growing while the steps fell to a tiny share of the time. */
   private isBlowingUp(h: number, share: number): boolean {
     const crossing = this.jumps.length > 0 && this.now - this.jumps.at(-1)! < this.settings.window!;
-    // A source that sets in also lifts a solution at rest by any factor.
-    const calm = Math.max(this.calmPeak, this.floor, 1e-3 * this.settings.landmarks.sourceScale);
-    return !crossing && h < share * this.now && this.peak > (share < 1 ? 1e3 : 1.5) * calm;
+    return !crossing && h < share * this.now && this.peak > (share < 1 ? 1e3 : 1.5) * this.calmSize();
+  }
+
+  /** A source or a boundary value that sets in also lifts a solution at rest by any factor. */
+  private calmSize(): number {
+    const { scale, sourceScale } = this.settings.landmarks;
+    return Math.max(this.calmPeak, this.floor, scale, 1e-3 * sourceScale);
   }
 
   private blowUp(): BrqError {

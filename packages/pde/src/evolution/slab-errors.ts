@@ -1,3 +1,4 @@
+import { finiteOr, maxAbs } from '@brq/core/internal';
 import { type Slab, slabProfile } from '../collocation/field.js';
 import { missedSource } from '../collocation/sources.js';
 import { position } from './evolution.js';
@@ -57,4 +58,20 @@ export function spaceErrors({ evolution }: SlabSystem, slab: Slab, firstLevel: n
     const memory = source.memory(domain[0] + mesh.breaks[k] + mesh.width(k) / 2, t, u);
     return Math.max(error, missed * Math.sqrt(memory / diffusion));
   });
+}
+
+/** A rate at which every part of the rod is unstable at the end of a slab, or 0. */
+export function instability({ evolution }: SlabSystem, { mesh, values, end }: Slab): number {
+  const { source, domain, interval } = evolution;
+  // An exact zero has no disturbance to grow.
+  if (!source || maxAbs(values) === 0) return 0;
+  const [nodes, t] = [mesh.nodes(), position(interval, end)];
+  const u = values.subarray(values.length - mesh.size);
+  let least = Infinity;
+  for (let i = 1; i < mesh.size - 1 && least > 0; i += 3)
+    least = Math.min(
+      least,
+      finiteOr(() => source.instability(domain[0] + nodes[i], t, u[i]), 0),
+    );
+  return Math.max(0, least);
 }

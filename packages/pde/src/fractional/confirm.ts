@@ -76,9 +76,13 @@ export function meetTolerance(ladder: Ladder): Judged {
   });
   const isLate = early !== undefined && early > tol * magnitude(run);
   if (isLate) {
-    const found = `before t = ${ladder.span.start + since} the error may reach ${roughly(early!)}`;
-    const cause =
-      'the solution starts too abruptly, as when the initial values are rough or clash with the boundary';
+    const { start } = ladder.span;
+    const jumps = (run.jumps ?? []).map((jump) => +(start + jump).toPrecision(10));
+    const later = jumps.length > 0 ? ` and for ${roughly(since)} after t = ${jumps.join(', ')}` : '';
+    const found = `before t = ${start + since}${later} the error may reach ${roughly(early!)}`;
+    const cause = later
+      ? 'a boundary value jumps'
+      : 'the solution starts too abruptly, as when the initial values are rough or clash with the boundary';
     warnings.push({
       code: 'INCOMPATIBLE_DATA',
       message: `${found}, since ${cause}; tol and errorEstimate hold from then on`,

@@ -53,7 +53,7 @@ export function gradedRunner(
     const data = [forced, maxAbs(cable.toNodes(cable.initial))];
     if (data.some((size, k) => size > 10 * dataBefore[k])) scale = 0;
     dataBefore = data;
-    if (scale === 0) landmarks = landmarksInTime(cable);
+    if (scale === 0) landmarks = landmarksInTime(cable, tol);
     const limits = { points, landmarks, maxSteps, maxEntries, first: firstPanel(cable, forcingSize) };
     // The tolerance is relative to the solution's final size, which a run without error control shows.
     const pilot =
@@ -96,6 +96,7 @@ export function gradedRunner(
       ),
       rows: run.modes.map((modes, k) => grid.row(modes, run.times[k])),
       stats: { method: 'graded', steps: (run.times.length - 1) / points, evaluations: grid.evaluations() },
+      jumps: run.jumps,
       startError: Math.max(unseen, startError * growthAfter(0)),
     };
   };

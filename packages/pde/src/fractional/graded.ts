@@ -24,11 +24,23 @@ export interface GradedRun {
   readonly modes: Float64Array[];
   /** The error in the first panel. */
   readonly startError: number;
+  /** The times at which a boundary value jumps. */
+  readonly jumps: number[];
 }
 
 export const SHORTEST = 1e-280;
 /** No panel is asked for a smaller relative error. */
 export const ROUNDING = 1e-13;
+/** For this share of the time so far, the panels after a jump just double. */
+const CROSSING = 1e-10;
+
+function boundaryJumps({ boundary, duration }: ModalCable, time: number): boolean {
+  if (!boundary) return false;
+  const [before, after] = [1 - CROSSING, 1 + CROSSING].map((factor) =>
+    boundary(Math.min(duration, factor * time)),
+  );
+  return maxAbs(after.map((value, k) => value - before[k])) > 1e-7 * maxAbs(before);
+}
 
 /**
  * Collocation at Radau points on the equation integrated once in time,
@@ -44,6 +56,7 @@ export function marchGraded(cable: ModalCable, settings: GradedSettings): Graded
   let length = Math.min(settings.first * settings.longest, longest / 1000);
   let peak = maxAbs(cable.toNodes(cable.initial));
   let startError = 0;
+  const jumps: number[] = [];
   for (let shrink = 0.1; march.time < duration;) {
     if (march.edges.length > maxSteps) {
       const found = `${maxSteps} panels reached only ${march.time} after the start`;
@@ -62,16 +75,19 @@ export function marchGraded(cable: ModalCable, settings: GradedSettings): Graded
     // Inside the first panel a power of t is missed by several times the jump.
     const goal = time === 0 ? allowed / 8 : allowed;
     const growth = 0.8 * (allowed / jump) ** (1 / points);
-    if (jump <= goal || (isShortest && jump < Infinity && time === 0)) {
+    // No panel can follow a jump, but the equation soon forgets how it was crossed.
+    const wasCrossing = time < (1 + CROSSING) * jumps[jumps.length - 1];
+    const isCrossing = wasCrossing || (isShortest && jump > goal && time > 0 && boundaryJumps(cable, time));
+    if (isCrossing && !wasCrossing) jumps.push(time);
+    if (jump <= goal || (isCrossing && jump < Infinity) || (isShortest && jump < Infinity && time === 0)) {
       if (time === 0) startError = 4 * jump;
       march.accept(end);
       peak = Math.max(peak, maxAbs(cable.toNodes(march.modes[march.modes.length - 1])));
       settings.onProgress?.(end / duration);
-      length = Math.min(longest, (end - time) * Math.max(1, Math.min(4, growth || 4)));
+      length = Math.min(longest, (end - time) * (isCrossing ? 2 : Math.max(1, Math.min(4, growth || 4))));
     } else if (isShortest) {
       const found = `no panel ${time} after the start is short enough to follow the solution`;
-      const cure =
-        'if it blows up there, end the interval earlier; give a boundary value that jumps a ramp; for noisy data, raise tol';
+      const cure = 'if it blows up there, end the interval earlier; for noisy data, raise tol';
       return new BrqError('STEP_TOO_SMALL', `${found}; ${cure}`);
     } else if (time > 0) length = (end - time) * Math.max(0.2, Math.min(0.7, growth || 0));
     else {
@@ -80,5 +96,5 @@ export function marchGraded(cable: ModalCable, settings: GradedSettings): Graded
       shrink = Math.max(shrink ** 1.5, 1e-12);
     }
   }
-  return { times: Float64Array.from(march.times), modes: march.modes, startError };
+  return { times: Float64Array.from(march.times), modes: march.modes, startError, jumps };
 }

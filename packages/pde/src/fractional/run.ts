@@ -24,7 +24,13 @@ export interface Run {
   readonly stats: { readonly method: string; readonly steps: number; readonly evaluations: number };
   /** An error in the first step that a comparison of runs would underrate. */
   readonly startError?: number;
+  /** The times at which a boundary value jumps. */
+  readonly jumps?: readonly number[];
 }
+
+/** Whether `time` is at least `since` after the last jump. */
+export const hasSettled = ({ jumps = [] }: Run, time: number, since: number): boolean =>
+  since === 0 || !jumps.some((jump) => time > (1 - 1e-9) * jump && time < jump + since);
 
 /** The value of a run in two dimensions. */
 export function valueAt({ space, time, rows }: Run, place: readonly number[], elapsed: number): number {
@@ -74,7 +80,7 @@ export function resampler(
 /** The most times at which two runs are compared, besides the first few. */
 const COMPARED_TIMES = 300;
 
-/** The largest difference from `since` on, at the second run's nodes and halfway between its times. */
+/** The largest difference from `since` after the start and after each jump, at the second run's nodes and halfway between its times. */
 export function runDifference(first: Run, second: Run, since: number = 0): number {
   const move = resampler(
     first.space,
@@ -84,10 +90,14 @@ export function runDifference(first: Run, second: Run, since: number = 0): numbe
   const from = Math.min(lowerBound(times, since), times.length - 1);
   const stride = Math.ceil((times.length - from) / COMPARED_TIMES) | 1;
   let largest = 0;
+  const compareAt = (time: number): void => {
+    if (!hasSettled(second, time, since)) return;
+    largest = Math.max(largest, maxAbs(addMultiple(move(rowAt(first, time)), -1, rowAt(second, time))));
+  };
+  for (const jump of second.jumps ?? []) compareAt(Math.min(jump + since, second.time.length));
   for (let k = from; k < times.length; k += k < from + 16 || k + stride >= times.length ? 1 : stride) {
-    for (const time of [times[k], k > 0 ? Math.max(since, (times[k - 1] + times[k]) / 2) : 0]) {
-      largest = Math.max(largest, maxAbs(addMultiple(move(rowAt(first, time)), -1, rowAt(second, time))));
-    }
+    compareAt(times[k]);
+    if (k > 0) compareAt(Math.max(since, (times[k - 1] + times[k]) / 2));
   }
   return Number.isNaN(largest) ? Infinity : largest;
 }

@@ -2,7 +2,7 @@ import { type Field, slabProfile } from '../collocation/field.js';
 import { meshDifference } from '../collocation/mesh.js';
 import { createPdeSolution, type PdeSolution } from '../collocation/solution.js';
 import type { Judged } from './confirm.js';
-import type { Run } from './run.js';
+import { hasSettled, type Run } from './run.js';
 import type { Span } from './terms.js';
 
 function asField({ space: [mesh], time, rows }: Run): Field {
@@ -41,7 +41,7 @@ export function solutionOf(
     const rival = judged.rival();
     // Past the degree both runs give zero, and would agree.
     if (!rival || xOrder > field.mesh.element.degree || tOrder > run.time.element.degree) return Infinity;
-    const times = run.time.midpoints().filter((t) => t >= since);
+    const times = run.time.midpoints().filter((t) => t >= since && hasSettled(run, t, since));
     const stride = Math.ceil(times.length / 200);
     const other = asField(rival);
     const distance = (t: number): number =>

@@ -5,21 +5,34 @@ import { type Element, gaussElement } from '../collocation/element.js';
 import type { ModalCable } from './panel-solver.js';
 
 /** The panels are graded in this first share of the time, where a forcing may be singular. */
-const START_SHARE = 1 / 256;
+const START_SHARE = 1 / 1024;
 
-/** Times that cut the interval into pieces, each short enough to show what the data do in it. */
-export function landmarksInTime(cable: ModalCable): Float64Array {
-  const from = START_SHARE * cable.duration;
-  const length = cable.duration - from;
-  // Uneven weights keep a shape with a symmetry from cancelling.
-  const blend = (modes: Float64Array): number =>
-    cable.toNodes(modes).reduce((sum, value, i) => sum + value * (2 + Math.sin(i * i)), 0);
-  const sets = [cable.forcing, cable.boundary].flatMap((source) =>
-    source ? [survey((time) => blend(source(from + time)), gaussElement(10), length, 20).breaks] : [],
+/** Uneven weights keep a shape with a symmetry from cancelling. */
+export const unevenSum = (values: Float64Array): number =>
+  values.reduce((sum, value, i) => sum + value * (2 + Math.sin(i * i)), 0);
+
+/** Times that cut the interval into pieces, each short enough to show what the signals do in it. */
+export function landmarksOf(
+  signals: readonly ((elapsed: number) => number)[],
+  duration: number,
+  tol: number,
+): Float64Array {
+  const from = START_SHARE * duration;
+  const length = duration - from;
+  const sets = signals.map(
+    (signal) => survey((time) => signal(from + time), gaussElement(10), length, 32, tol).breaks,
   );
   return uniteBreaks(length, sets)
     .subarray(1, -1)
     .map((time) => from + time);
+}
+
+/** The landmarks of a cable's forcing and boundary values. */
+export function landmarksInTime(cable: ModalCable, tol: number): Float64Array {
+  const signals = [cable.forcing, cable.boundary].flatMap((source) =>
+    source ? [(elapsed: number) => unevenSum(cable.toNodes(source(elapsed)))] : [],
+  );
+  return landmarksOf(signals, cable.duration, tol);
 }
 
 /** A first panel that does not step over a burst of forcing at the start. */
@@ -34,13 +47,23 @@ export function firstPanel({ duration }: ModalCable, sizeAt: (elapsed: number) =
 /** The number of points at which a function of x is probed. */
 const PROBES = 400;
 
-/** Gives a test of whether a polynomial in x looks far better from its own nodes than it is between them. */
-export function hiddenFeatureTest(f: (share: number) => number, tol: number): (element: Element) => boolean {
-  const probes = new Float64Array(PROBES).map((_, i) => (i + 0.5) / PROBES);
-  const truth = probes.map((share) => f(share));
-  return (element) => {
-    const values = element.nodes.map((share) => f(share));
-    const missed = maxAbs(probes.map((share, i) => element.interpolate(values, 0, share) - truth[i]));
-    return missed > 300 * element.tail(values, 0) + tol * maxAbs(truth);
-  };
+/** Gives a test of whether polynomials between `breaks` look far better from their own nodes than they are between them. */
+export function hiddenFeatureTest(
+  f: (x: number) => number,
+  breaks: Float64Array,
+  tol: number,
+): (element: Element) => boolean {
+  const pieces = Array.from(breaks.subarray(1), (end, k) => {
+    const count = Math.ceil((PROBES * (end - breaks[k])) / breaks[breaks.length - 1]);
+    const probes = new Float64Array(count).map((_, i) => (i + 0.5) / count);
+    const at = (share: number): number => f(breaks[k] + share * (end - breaks[k]));
+    return { at, probes, truth: probes.map(at) };
+  });
+  const allowed = tol * Math.max(...pieces.map(({ truth }) => maxAbs(truth)));
+  return (element) =>
+    pieces.some(({ at, probes, truth }) => {
+      const values = element.nodes.map(at);
+      const missed = maxAbs(probes.map((share, i) => element.interpolate(values, 0, share) - truth[i]));
+      return missed > 300 * element.tail(values, 0) + allowed;
+    });
 }

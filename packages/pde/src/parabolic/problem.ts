@@ -50,6 +50,11 @@ export function readParabolic(problem: ParabolicProblem): Parabolic {
   const leakage = Math.max((16 * typical) / span(domain) ** 2, 1 / span(interval));
   const memory = (x: number, t: number, u: number): number =>
     1 / (leakage + Math.abs(slopeOf((value) => reaction(x, t, value), u, 0)));
+  const instability = (x: number, t: number, u: number): number => {
+    const rate = slopeOf((value) => reaction(x, t, value), u, 0);
+    const spread = diffusion(x, t);
+    return rate - spread * (Math.PI / span(domain)) ** 2 - (drift(x, t) ** 2 / (4 * spread) || 0);
+  };
   const drifts = (problem.drift ?? 0) !== 0;
   const reacts = typeof problem.reaction === 'function';
   const work = { evaluations: 0 };
@@ -82,6 +87,10 @@ export function readParabolic(problem: ParabolicProblem): Parabolic {
       }
     },
     diffusion: typical,
-    source: reacts ? { value: reaction, memory } : undefined,
+    coefficients: [
+      ...(typeof problem.diffusion === 'function' ? [diffusion] : []),
+      ...(typeof problem.drift === 'function' ? [drift] : []),
+    ],
+    source: reacts ? { value: reaction, memory, instability } : undefined,
   };
 }

@@ -88,7 +88,7 @@ export function solveParabolic(problem: ParabolicProblem, options: ParabolicOpti
 
   const { tol: asked = 1e-8 } = options;
   const { tol, warnings } = readTolerance(evolution, asked, 1e-12);
-  const landmarks = findLandmarks(evolution);
+  const landmarks = findLandmarks(evolution, tol);
   const timeScale = Math.min(span(evolution.interval), evolution.crossingTime);
   // A fixed grid cannot crowd its levels after a jump, and needs far longer to recover.
   const window = method === 'adaptive' ? FIRST_INSTANTS * timeScale : timeScale / 8;

@@ -28,8 +28,8 @@ export function inverseLaplace(transform, t) {
   return (r / count) * sum;
 }
 
-const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
-const power = ([a, b], p) =>
+export const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
+export const power = ([a, b], p) =>
   [Math.cos(p * Math.atan2(b, a)), Math.sin(p * Math.atan2(b, a))].map(
     (part) => part * Math.hypot(a, b) ** p,
   );

@@ -5,6 +5,7 @@ import {
   solveFractionalCable,
   solveFractionalCable2d,
 } from '../../src/fractional/index.js';
+import { brokenCables } from './broken-data.js';
 import { amplitude, amplitudeForcing, decay, derivativeOfPower, gamma, largest, shares } from './exact.js';
 
 /** Each has orders, a size, a place in space and time, a wave number, and an amplitude Σ c t^p; none means an unforced decay. */
@@ -280,6 +281,7 @@ export const growingCables = [
 
 export default [
   ...growingCables,
+  ...brokenCables,
   ...cases.map((row) => cable(1, row)),
   ...cases.map((row) => cable(2, row)),
   ...cases.map(birthDeath),

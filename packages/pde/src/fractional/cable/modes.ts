@@ -3,13 +3,13 @@ import { jacobiRule } from '@brq/quadrature/internal';
 import { polynomialElement } from '../../collocation/element.js';
 import { Mesh } from '../../collocation/mesh.js';
 import { meshPositions } from '../../collocation/solution.js';
+import { span } from '../../evolution/evolution.js';
 import type { Discretised } from '../graded-ladder.js';
-import { hiddenFeatureTest } from '../survey.js';
 import { timeAfterStart } from '../terms.js';
 import type { Cable } from './problem.js';
 
 /** Gauss–Lobatto nodes and weights on [0, 1]. */
-function lobatto(count: number): { nodes: Float64Array; weights: Float64Array } {
+export function lobatto(count: number): { nodes: Float64Array; weights: Float64Array } {
   const inner = jacobiRule(count - 2, 1, 1);
   const end = 1 / (count * (count - 1));
   return {
@@ -18,35 +18,48 @@ function lobatto(count: number): { nodes: Float64Array; weights: Float64Array } 
   };
 }
 
-/** Gives a test of whether `count` nodes step over a feature of the initial values or of the forcing. */
-export function stepsOverData(cable: Cable, tol: number): (count: number) => boolean {
-  const [a, b] = cable.domain;
-  const times = [0.01, 0.13, 0.29, 0.47, 0.64, 0.81, 1].map((share) =>
-    timeAfterStart(cable, share * cable.duration),
-  );
-  const tests = [cable.initial, ...times.map((t) => (x: number) => cable.forcing(x, t))].map((f) =>
-    hiddenFeatureTest((share) => f(a + (b - a) * share), tol),
-  );
-  return (count) => {
-    // The ends are left out, since a forcing need not be finite where u is prescribed.
-    const element = polynomialElement(lobatto(count).nodes.slice(1, -1));
-    return tests.some((test) => test(element));
-  };
+/** The quadrature weights of the nodes, and the matrix of the energy ∫ u_x² dx, both divided by the length. */
+function assemble(mesh: Mesh, unitWeights: Float64Array): { weights: Float64Array; stiffness: Float64Array } {
+  const { element, size, length } = mesh;
+  const count = unitWeights.length;
+  const slope = element.nodal(1);
+  const weighted = slope.map((entry, e) => entry * unitWeights[Math.floor(e / count)]);
+  const unit = matrixProduct(transpose(slope, count, count), weighted, count, count, count);
+  const [weights, stiffness] = [new Float64Array(size), new Float64Array(size * size)];
+  for (let k = 0; k < mesh.pieces; k++) {
+    const [from, width] = [k * element.degree, mesh.width(k)];
+    for (let i = 0; i < count; i++) {
+      weights[from + i] += (unitWeights[i] * width) / length;
+      for (let j = 0; j < count; j++)
+        stiffness[(from + i) * size + from + j] += unit[i * count + j] / (width * length);
+    }
+  }
+  return { weights, stiffness };
 }
 
 /**
- * Polynomial collocation in space at Gauss–Lobatto nodes. Unlike Chebyshev nodes they make −u_xx
- * symmetric under every kind of boundary condition, so its modes are real and orthogonal.
+ * Polynomials in space on `perPiece` Gauss–Lobatto nodes between `breaks`. Unlike Chebyshev nodes they make
+ * −u_xx symmetric under every kind of boundary condition, so its modes are real and orthogonal.
  */
-export function discretise(cable: Cable, count: number): Discretised {
+export function discretise(
+  cable: Cable,
+  perPiece: number,
+  breaks: ArrayLike<number> = [0, span(cable.domain)],
+): Discretised {
   const { domain, ends } = cable;
-  const length = domain[1] - domain[0];
-  const { nodes, weights } = lobatto(count);
-  const mesh = new Mesh(polynomialElement(nodes), [0, length]);
+  const length = span(domain);
+  const rule = lobatto(perPiece);
+  const mesh = new Mesh(polynomialElement(rule.nodes), breaks);
+  const [count, degree] = [mesh.size, perPiece - 1];
   const x = meshPositions(mesh, domain);
-  const slope = mesh.element.nodal(1);
-  const weighted = slope.map((entry, e) => (entry * weights[Math.floor(e / count)]) / length ** 2);
-  const stiffness = matrixProduct(transpose(slope, count, count), weighted, count, count, count);
+  const { weights, stiffness } = assemble(mesh, rule.weights);
+  /** Where pieces meet, each brings the value on its own side of a jump. */
+  const sample = (f: (x: number) => number, i: number): number => {
+    if (i % degree !== 0 || i === 0 || i === count - 1) return f(x[i]);
+    const [left, right] = [mesh.width(i / degree - 1), mesh.width(i / degree)];
+    const aside = 1e-12 * length + 8 * Number.EPSILON * Math.abs(x[i]);
+    return (left * f(x[i] - aside) + right * f(x[i] + aside)) / (left + right);
+  };
 
   // A fixed end is no unknown. At any other the condition gives the flux.
   const sides = ends.map(({ weights: [p, q = 0], value }, side) => {
@@ -69,8 +82,11 @@ export function discretise(cable: Cable, count: number): Discretised {
   if (n === count) {
     const lowest = rates.indexOf(Math.min(...rates));
     const mode = roots.map((_, i) => fromModes[i * n + lowest]);
-    const slopes = matrixVector(slope, mode, new Float64Array(n));
-    const inside = slopes.reduce((sum, value, i) => sum + weights[i] * (value / length) ** 2, 0);
+    let inside = 0;
+    for (let k = 0; k < mesh.pieces; k++) {
+      for (let i = 0; i <= degree; i++)
+        inside += ((rule.weights[i] * mesh.width(k)) / length) * mesh.nodeDerivative(mode, k, i, 1) ** 2;
+    }
     const atEnds = sides.reduce((sum, { node, p, flux }) => sum + p * flux * mode[node] ** 2, 0);
     rates[lowest] = sides.every(({ p }) => p === 0) ? 0 : inside + atEnds;
   }
@@ -88,7 +104,7 @@ export function discretise(cable: Cable, count: number): Discretised {
   );
   const boundary = ([left, right]: number[]): Float64Array =>
     rates.map((_, k) => left * responses[0][k] + right * responses[1][k]);
-  const initial = x.map((position) => cable.initial(position));
+  const initial = x.map((_, i) => sample(cable.initial, i));
   let evaluations = 0;
 
   return {
@@ -107,13 +123,17 @@ export function discretise(cable: Cable, count: number): Discretised {
       toNodes,
       initial: toModes((i) => initial[i]),
       initialBoundary: boundary(
-        sides.map(({ node, p, q }) => p * initial[node] + q * mesh.nodeDerivative(initial, 0, node, 1)),
+        sides.map(
+          ({ node, p, q }, side) =>
+            p * initial[node] + q * mesh.nodeDerivative(initial, side * (mesh.pieces - 1), side * degree, 1),
+        ),
       ),
       boundary: (elapsed) => boundary(sides.map(({ value }) => value(elapsed))),
       forcing(elapsed) {
         evaluations += n;
         const t = timeAfterStart(cable, elapsed);
-        return toModes((i) => cable.forcing(x[i], t));
+        const forcing = (at: number): number => cable.forcing(at, t);
+        return toModes((i) => sample(forcing, i));
       },
     },
   };

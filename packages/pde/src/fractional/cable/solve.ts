@@ -19,7 +19,8 @@ import { checkStorage, type FractionalOptions, readSized } from '../options.js';
 import type { Run } from '../run.js';
 import { solutionOf } from '../solution.js';
 import { collocateGlobally } from './global.js';
-import { discretise, stepsOverData } from './modes.js';
+import { discretise } from './modes.js';
+import { surveyCable } from './pieces.js';
 import { type FractionalCableProblem, readCable } from './problem.js';
 
 export interface FractionalCableOptions extends FractionalOptions {
@@ -80,10 +81,12 @@ export function solveFractionalCable(
 
   if (!sized && method !== 'global') {
     const floor = toleranceFloor(1e-11, cable.domain, [cable.start, cable.end]);
-    const next = (count: number): number => Math.ceil(1.5 * count);
-    const stepsOver = stepsOverData(cable, 10 * readTol(tol, floor).tol);
-    let first = 12;
-    while (next(next(first)) <= maxNodes && stepsOver(first)) first = next(first);
+    const { breaks, stepsOver } = surveyCable(cable, 10 * readTol(tol, floor).tol, maxNodes);
+    const pieces = breaks.length - 1;
+    const perPiece = (count: number): number => (count - 1) / pieces + 1;
+    const next = (count: number): number => pieces * (Math.ceil(1.5 * perPiece(count)) - 1) + 1;
+    let first = pieces * (pieces === 1 ? 11 : 4) + 1;
+    while (next(next(first)) <= maxNodes && stepsOver(perPiece(first))) first = next(first);
     const judged = meetTolerance({
       span: cable,
       tol,
@@ -92,14 +95,14 @@ export function solveFractionalCable(
       next,
       limit: maxNodes,
       names: ['nodes', 'maxNodes'],
-      run: (count, tol, report) => graded(discretise(cable, count), tol, report),
+      run: (count, tol, report) => graded(discretise(cable, perPiece(count), breaks), tol, report),
       patientUntil: 60,
       earlyShare: 1e-3,
       onProgress,
       partial: finish,
     });
     const { size } = judged.run.space[0];
-    if (!stepsOver(size)) return finish(judged);
+    if (!stepsOver(perPiece(size))) return finish(judged);
     const found = `the data have noise or a feature in x that ${size} nodes step over`;
     const message = `${found}, which errorEstimate may leave out; lower tol or raise maxNodes`;
     return finish({ ...judged, warnings: () => [...judged.warnings(), { code: 'UNRESOLVED', message }] });
