@@ -1,4 +1,4 @@
-import { finiteOr, maxAbs } from '@brq/core/internal';
+import { finiteOr } from '@brq/core/internal';
 import { type Slab, slabProfile } from '../collocation/field.js';
 import { missedSource } from '../collocation/sources.js';
 import { position } from './evolution.js';
@@ -63,8 +63,8 @@ export function spaceErrors({ evolution }: SlabSystem, slab: Slab, firstLevel: n
 /** A rate at which every part of the rod is unstable at the end of a slab, or 0. */
 export function instability({ evolution }: SlabSystem, { mesh, values, end }: Slab): number {
   const { source, domain, interval } = evolution;
-  // An exact zero has no disturbance to grow.
-  if (!source || maxAbs(values) === 0) return 0;
+  // A state of exact rest has no disturbance to grow.
+  if (!source || values.every((value) => value === values[0])) return 0;
   const [nodes, t] = [mesh.nodes(), position(interval, end)];
   const u = values.subarray(values.length - mesh.size);
   let least = Infinity;
