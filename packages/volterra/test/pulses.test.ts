@@ -40,6 +40,14 @@ test('a pulse of the kernel in t is found', () => {
   expect(abs(y(0.19) - 1.19)).toBeLessThan(1e-4);
 });
 
+test('a kernel that sets in where its noise is measured is not taken for noise', () => {
+  const y = solveVolterra(
+    { forcing: 1, kernel: pulse(2067.05, 2080), interval: [2000, 2100] },
+    { tol: 1e-4 },
+  );
+  expect(abs(y(2070) / 71 - 1)).toBeLessThan(1e-4);
+});
+
 test('a pulse is found that multiplies a memory which starts at zero', () => {
   const rhs = (t, y, z) => 100 * pulse(0.056, 0.066)(t) * z;
   const y = solveIntegroDifferential({ rhs, kernel: () => 1, initial: 1, interval: [0, 1] });

@@ -100,7 +100,9 @@ export function kernelNoise(model: Model): number {
           [shift, 0],
           [0, shift],
         ]) {
-      change = Math.max(change, maxAbs(sampleKernel(model, u + du, v + dv).map((x, i) => x - value[i])));
+      const shifted = sampleKernel(model, u + du, v + dv);
+      largest = Math.max(largest, maxAbs(shifted));
+      change = Math.max(change, maxAbs(shifted.map((x, i) => x - value[i])));
     }
   }
   return Number.EPSILON * (1 + ((0.25 * Math.abs(start) * change) / (shift * largest) || 0));
