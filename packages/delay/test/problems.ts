@@ -1,7 +1,7 @@
 import { solveDelay } from '../src/index.js';
 import { errorOf, manufacture, published, steppedDecay } from './manufactured.js';
 
-const { sin, cos, exp } = Math;
+const { sin, cos, exp, max, min } = Math;
 
 /** y = size × (2 + sin(rate (t − start))), with `more` saying how the equation looks back. */
 function wave(more, { size = 1, rate = 1, start = 0, length = 10, damping = 1 } = {}) {
@@ -43,6 +43,15 @@ const cases = {
   'constant history': stepped(1, 1, 7.3),
   'constant history, growing': stepped(1, 2.5, 9, 1e-9),
   'constant history, short delay': stepped(0.01, 1, 5, 1e9),
+  'a pulse of the kernel in s': {
+    problem: {
+      rhs: (t, y, past, z) => cos(t) + z - max(0, min(t, 1.6) - max(t - 2.5, 1.5)),
+      memory: { window: 2.5, kernel: (t, s) => +(s > 1.5 && s < 1.6) },
+      history: 2,
+      interval: [0, 10],
+    },
+    exact: (t) => 2 + sin(t),
+  },
   pantograph: {
     problem: {
       rhs: (t, y, past) => y / 2 + (exp(t / 2) * past[0]) / 2,

@@ -70,8 +70,7 @@ class March {
     this.kinks = new Kinks(model);
     this.past = new Past(model, this.kinks, maxEntries);
     this.integral =
-      memory &&
-      new MemoryIntegral(memory, this.past, this.kinks, initial.length, tol, settings.maxEvaluations);
+      memory && new MemoryIntegral({ ...model, memory }, this.past, this.kinks, tol, settings.maxEvaluations);
     this.stretches = new Int32Array(delays.length);
     this.delayed = delays.map(() => new Float64Array(initial.length));
     this.peaks = initial.map(Math.abs);

@@ -1,10 +1,12 @@
 import { BrqError } from '@brq/core';
-import { checkLimit, isNotFinite } from '@brq/core/internal';
+import { catchNotFinite, checkLimit, lowerBound, maxAbs } from '@brq/core/internal';
 import { unitGauss } from '@brq/quadrature/internal';
 import type { Model } from '../model.js';
-import { surveyKernel } from './kernel-survey.js';
+import { type Profile, surveyKernel } from './kernel-survey.js';
 import { indexAfter, type Kinks } from './kinks.js';
 import type { Past } from './past.js';
+
+type Memory = NonNullable<Model['memory']>;
 
 const POINTS = 16;
 /** The Legendre coefficients that show how fast a panel converges: two from the middle, and the last two. */
@@ -30,6 +32,7 @@ function panelWeights(): Float64Array[] {
 export class MemoryIntegral {
   private readonly nodes = unitGauss(POINTS).nodes;
   private readonly weights = panelWeights();
+  private readonly memory: Memory;
   private readonly y: Float64Array;
   private readonly value: Float64Array;
   private readonly samples: Float64Array;
@@ -42,18 +45,20 @@ export class MemoryIntegral {
   private calls = 0;
   /** The ages that set the kernel's peaks and jumps apart, increasing. */
   private cuts: number[] = [];
+  /** The times s that do the same for features of the history, and of the kernel in s, increasing. */
+  private landmarks: Float64Array = new Float64Array(0);
   private integrals = 0;
   private nextSurvey = 1;
 
   constructor(
-    private readonly memory: NonNullable<Model['memory']>,
+    private readonly model: Model & { readonly memory: Memory },
     private readonly past: Past,
     private readonly kinks: Kinks,
-    stateSize: number,
     private readonly tol: number,
     private readonly maxEvaluations: number,
   ) {
-    this.y = new Float64Array(stateSize);
+    const memory = (this.memory = model.memory);
+    this.y = new Float64Array(model.initial.length);
     [this.value, this.mass, this.lastMass] = [0, 1, 2].map(() => new Float64Array(memory.size));
     this.samples = new Float64Array(POINTS * memory.size);
     this.results = Array.from(this.times, () => new Float64Array(memory.size));
@@ -99,18 +104,39 @@ export class MemoryIntegral {
       past.at(t, y);
       state.forEach((value, i) => (state[i] = value || y[i]));
     }
-    const profile = (age: number, out: Float64Array): void => memory.kernel(t, t - age, state, out);
-    const rounding = Number.EPSILON * Math.max(Math.abs(t), memory.window);
-    const tol = Math.max(this.tol / 10, (64 * rounding) / memory.window);
     this.nextSurvey *= 2;
-    try {
-      const { cuts, blind } = surveyKernel(profile, memory, POINTS, tol, 4 * rounding);
+    // The solution need not take this state at every s, so the kernel need not be defined there.
+    catchNotFinite(() => {
+      const byAge: Profile = (age, out) => memory.kernel(t, t - age, state, out);
+      const { cuts, blind } = this.search(byAge, t, memory.window);
       this.cuts = cuts;
       if (!blind) this.nextSurvey *= 512;
-    } catch (error) {
-      // The solution need not take this state at every s, so the kernel need not be defined there.
-      if (!isNotFinite(error)) throw error;
-    }
+    });
+    catchNotFinite(() => (this.landmarks = this.findLandmarks(state)));
+  }
+
+  /** Searches the history as the first integral sees it, and the rest of the interval at one age. */
+  private findLandmarks(state: Float64Array): Float64Array {
+    const { start, end, history } = this.model;
+    const { kernel, window } = this.memory;
+    const age = Math.min(window, end - start) / 64;
+    const before: Profile = (back, out) => {
+      history(start - back, this.y);
+      kernel(start, start - back, this.y, out);
+    };
+    const after: Profile = (back, out) => kernel(end - back, end - back - age, state, out);
+    return Float64Array.from([
+      ...this.search(before, start, window).cuts.map((back) => start - back),
+      ...this.search(after, end, end - start - age).cuts.map((back) => end - back - age),
+    ]).sort();
+  }
+
+  /** Surveys a profile over the `length` before time t, to the accuracy that one window needs. */
+  private search(profile: Profile, t: number, length: number): ReturnType<typeof surveyKernel> {
+    const { size, window } = this.memory;
+    const rounding = Number.EPSILON * Math.max(Math.abs(t), length);
+    const tol = Math.max((this.tol / 10) * Math.min(1, window / length), (64 * rounding) / length);
+    return surveyKernel(profile, { size, window: length }, POINTS, tol, 4 * rounding);
   }
 
   private addUpTo(t: number, from: number, to: number, z: Float64Array): number {
@@ -118,11 +144,20 @@ export class MemoryIntegral {
     for (const cut of this.cuts) {
       if (cut >= to) break;
       if (cut <= age) continue;
-      this.addPanel(t, age, cut, z);
+      this.addAcrossLandmarks(t, age, cut, z);
       age = cut;
     }
-    if (to > age) this.addPanel(t, age, to, z);
+    if (to > age) this.addAcrossLandmarks(t, age, to, z);
     return Math.max(from, to);
+  }
+
+  private addAcrossLandmarks(t: number, from: number, to: number, z: Float64Array): void {
+    const { landmarks } = this;
+    let age = from;
+    for (let k = lowerBound(landmarks, t - from) - 1; k >= 0 && t - landmarks[k] < to; k--) {
+      if (t - landmarks[k] > age) this.addPanel(t, age, (age = t - landmarks[k]), z);
+    }
+    this.addPanel(t, age, to, z);
   }
 
   private addPanel(t: number, from: number, to: number, z: Float64Array): void {
@@ -138,6 +173,7 @@ export class MemoryIntegral {
     this.calls += POINTS;
 
     const rounding = Number.EPSILON * Math.max(Math.abs(t), window);
+    const divisible = length > 4096 * rounding;
     let excess = 0;
     for (let i = 0; i < size; i++) {
       const middle = Math.abs(this.sum(1, i)) + Math.abs(this.sum(2, i));
@@ -146,11 +182,13 @@ export class MemoryIntegral {
       for (let g = 0; g < POINTS; g++)
         magnitude += length * weights[0][g] * Math.abs(samples[i * POINTS + g]);
       value[i] = magnitude;
+      // Just after a rest, the whole mass lies in a panel so short that its tail is the rounding of s.
+      if (divisible && length * tail < (64 * rounding * magnitude) / length) continue;
       const allowed = (this.tol / 10 + rounding / window) * Math.max(this.lastMass[i], mass[i] + magnitude);
       // The rule is exact to twice the degree, so its error lies at least one more such fall below the tail.
       excess = Math.max(excess, (length * tail * Math.min(1, tail / middle)) / allowed || 0);
     }
-    if (excess > 1 && length > 4096 * rounding) {
+    if (excess > 1 && divisible) {
       this.addPanel(t, from, from + length / 2, z);
       this.addPanel(t, from + length / 2, to, z);
       return;
@@ -159,7 +197,8 @@ export class MemoryIntegral {
     const share = Math.max(this.tol, (1e3 * length) / window);
     if (
       excess > 1 &&
-      value.some((magnitude, i) => this.lastMass[i] > 0 && magnitude > share * this.lastMass[i])
+      value.some((magnitude, i) => this.lastMass[i] > 0 && magnitude > share * this.lastMass[i]) &&
+      this.isSpike(t, from, length, 1e3 * Math.max(length, rounding))
     ) {
       const found = `memory.kernel is singular at t = ${t}, s = ${t - from}`;
       throw new BrqError(
@@ -171,6 +210,26 @@ export class MemoryIntegral {
       z[i] += length * this.sum(0, i);
       mass[i] += value[i];
     }
+  }
+
+  /** Whether the kernel itself towers in a panel over its values `away` from it. A solution that leaves rest does not count. */
+  private isSpike(t: number, from: number, length: number, away: number): boolean {
+    const { samples, y } = this;
+    const { kernel, size, window } = this.memory;
+    const peak = maxAbs(samples);
+    const place = samples.findIndex((sample) => Math.abs(sample) === peak);
+    const s = t - (from + length * this.nodes[place % POINTS]);
+    const value = new Float64Array(size);
+    this.past.at(s, y);
+    return [
+      [t, s - away],
+      [t, s + away],
+      [t + 2 * away, s + away],
+    ].every(([time, source]) => {
+      if (source > time || time - source > window || time > this.model.end) return true;
+      kernel(time, source, y, value);
+      return 10 * Math.abs(value[Math.floor(place / POINTS)]) < peak;
+    });
   }
 
   private sum(row: number, component: number): number {
