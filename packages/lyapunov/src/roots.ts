@@ -11,6 +11,7 @@ import {
 import { eigenvalues } from '@brq/linalg';
 import { matrixFromFlat, Newton } from '@brq/linalg/internal';
 import { readInitial } from '@brq/ode/internal';
+import { missedKernelWarnings } from './reduction/missed-kernel.js';
 import { reducedSize, Reduction } from './reduction/reduction.js';
 import { Scales } from './reduction/scales.js';
 import { finerNodes, firstNodes, MAX_NODES, readCount } from './reduction/sizes.js';
@@ -157,6 +158,9 @@ export function characteristicRoots<Value extends number | Float64Array>(
       const message = `root ${doubtful} is known only to ${roughly(errors[doubtful])}; ${cure}, or raise tol`;
       warnings.push({ code: 'UNRESOLVED', message });
     }
+    const missed = missedKernelWarnings(model, [other.nodes, result.nodes], tol);
+    if (missed.length > 0) errors.fill(Infinity);
+    warnings.push(...missed);
     const roots = {
       real: result.real.slice(0, count),
       imaginary: result.imaginary.slice(0, count),

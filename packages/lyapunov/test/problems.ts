@@ -152,6 +152,23 @@ const moving = [
     false,
   ],
   [
+    'brief pulses of growth',
+    () => odeSystem({ rhs: (t, y) => (t % 1 < 0.01 ? 29.9 : -0.1) * y, initial: 0 }),
+    [0.2],
+    false,
+  ],
+  [
+    'a kernel far shorter than its ages',
+    () =>
+      renewalSystem({
+        kernel: (a, x) => 1e5 * Math.exp(-1e5 * a) * x * 0.5 + x / 2,
+        ages: [0, 1],
+        history: 0,
+      }),
+    [0],
+    false,
+  ],
+  [
     'a noisy right-hand side',
     () => odeSystem({ rhs: (_t, y) => 1 - y + 1e-11 * Math.sin(1e13 * y), initial: 3 }),
     [-1],

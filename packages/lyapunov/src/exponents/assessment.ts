@@ -1,5 +1,7 @@
 import type { BrqError, BrqWarning } from '@brq/core';
 import { maxAbs, roughly } from '@brq/core/internal';
+import { missedKernelWarnings } from '../reduction/missed-kernel.js';
+import type { Model } from '../systems/model.js';
 import type { Settings } from './options.js';
 import type { Run } from './run.js';
 
@@ -61,7 +63,13 @@ function settlingWarnings(run: Run, { time }: Settings): BrqWarning[] {
 }
 
 /** Judges `run` by `other`, a finer or coarser run, or the failure of one. */
-export function assess(run: Run, other: Run | BrqError, settings: Settings, coarsest?: Run): Assessment {
+export function assess(
+  model: Model,
+  run: Run,
+  other: Run | BrqError,
+  settings: Settings,
+  coarsest?: Run,
+): Assessment {
   const warnings = [...settings.warnings, ...run.warnings, ...settlingWarnings(run, settings)];
   if (!('exponents' in other)) {
     const message = `the error is unknown, since the run that should confirm this one failed: ${other.message}`;
@@ -70,11 +78,15 @@ export function assess(run: Run, other: Run | BrqError, settings: Settings, coar
       warnings: [...warnings, { code: 'UNRESOLVED', message }],
     };
   }
+  warnings.push(...missedKernelWarnings(model, [other.nodes, run.nodes], settings.tol));
+  // What both runs leave out does not show in their gap.
+  const isBlind = warnings.some(({ code }) => code === 'UNRESOLVED');
   const isCoarse = run.nodes < other.nodes;
   const doubtful = isCoarse
     ? disagreements(run, other, settings)
     : disagreements(other, run, settings, coarsest);
   const errorEstimate = run.exponents.map((exponent, i) => {
+    if (isBlind) return Infinity;
     const gap = Math.abs(exponent - other.exponents[i]);
     const rounding = 1e-10 * Math.max(Math.abs(exponent), Math.abs(run.exponents[0]));
     return Math.hypot(run.timeErrors[i], isCoarse ? 1.5 * gap : gap) + rounding;

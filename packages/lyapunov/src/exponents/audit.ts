@@ -1,22 +1,25 @@
 import type { BrqWarning } from '@brq/core';
 import { catchNotFinite, maxAbs, roughly } from '@brq/core/internal';
-import type { Frame } from './frame.js';
+import type { Frame, FrameSettings } from './frame.js';
 
 const HALVINGS = 36;
+/** A step is searched for pulses at this many times. */
+const SCAN_POINTS = 48;
 
 /**
- * Spot checks that the tangent equation belongs to the system. A jump in the state or a mistaken Jacobian
- * gives wrong exponents on which all runs agree, so no comparison of runs would show it.
+ * Spot checks that the tangent equation belongs to the system. A jump in the state, a mistaken Jacobian
+ * or pulses between the stages give wrong exponents on which all runs agree, so no comparison would show them.
  */
 export class Audit {
   private jumpTime: number | undefined;
+  private pulseTime: number | undefined;
   private checks: number = 0;
   private mismatches: number = 0;
   private previous: Float64Array | undefined;
 
   constructor(
     private readonly frame: Frame,
-    private readonly unit: number,
+    private readonly settings: FrameSettings,
   ) {}
 
   get warnings(): BrqWarning[] {
@@ -24,6 +27,11 @@ export class Audit {
       const found = `the equations jump as the state changes, near t = ${roughly(this.jumpTime)}`;
       const message = `${found}, and the exponents leave out what the jumps do; smooth them, for example with tanh`;
       return [{ code: 'ILL_POSED', message }];
+    }
+    if (this.pulseTime !== undefined) {
+      const found = `the steps pass over brief pulses in t, as near t = ${roughly(this.pulseTime)}`;
+      const message = `${found}, and the exponents leave those out; set maxStepSize below their width`;
+      return [{ code: 'UNRESOLVED', message }];
     }
     if (4 * this.mismatches <= this.checks) return [];
     const message = 'a jacobian differs from the differences of its function; correct it, or leave it out';
@@ -39,6 +47,7 @@ export class Audit {
     catchNotFinite(() => {
       if (this.previous && this.jumpTime === undefined && this.jumps(this.previous, state))
         this.jumpTime = stepper.t;
+      if (rules.length > 0 && this.pulseTime === undefined && this.skippedPulse()) this.pulseTime = stepper.t;
       if ([...rules, ...integrals.map(({ kernel }) => kernel)].some(({ jacobian }) => jacobian))
         this.compareJacobian(state);
     });
@@ -51,7 +60,7 @@ export class Audit {
     const out = new Float64Array(u.length);
     reduction.evaluate(stepper.t, u, column, out);
     return scales.values.map(
-      (scale, c) => (out[column * reduction.size + reduction.starts[c]] * this.unit) / scale,
+      (scale, c) => (out[column * reduction.size + reduction.starts[c]] * this.settings.unit) / scale,
     );
   }
 
@@ -69,6 +78,31 @@ export class Audit {
       if (bend(samples) <= least) return false;
     }
     return true;
+  }
+
+  /** Whether the rates at the present state leap and come back within the last step, by enough to matter. */
+  private skippedPulse(): boolean {
+    const { reduction, scales, stepper, stepStart } = this.frame;
+    const { size, starts } = reduction;
+    const length = stepper.t - stepStart;
+    const width = 2 * scales.values.length;
+    const [out, changes] = [new Float64Array(2 * size), new Float64Array(SCAN_POINTS * width)];
+    for (let k = 0; k < SCAN_POINTS; k++) {
+      reduction.evaluate(stepStart + ((k + 0.5) / SCAN_POINTS) * length, stepper.y, 1, out);
+      for (let i = 0; i < width; i++)
+        changes[k * width + i] = (length * out[(i % 2) * size + starts[i >> 1]]) / scales.values[i >> 1];
+    }
+    for (let i = 0; i < width; i++) {
+      let [low, high, rise, fall] = [changes[i], changes[i], 0, 0];
+      for (let place = i + width; place < changes.length; place += width) {
+        const change = changes[place] - changes[place - width];
+        [low, high] = [Math.min(low, changes[place]), Math.max(high, changes[place])];
+        [rise, fall] = [Math.max(rise, change), Math.max(fall, -change)];
+      }
+      // A lone jump goes one way only, and error control sees it.
+      if (Math.min(rise, fall) > Math.max((high - low) / 2, 10 * this.settings.stepTol)) return true;
+    }
+    return false;
   }
 
   private compareJacobian(state: Float64Array): void {

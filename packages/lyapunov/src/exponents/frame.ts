@@ -11,6 +11,7 @@ export interface FrameSettings {
   readonly seed: number;
   /** The error allowed in a step. */
   readonly stepTol: number;
+  readonly maxStepSize: number;
   /** The relative step of differences. */
   readonly shift: number;
   /** A typical time. */
@@ -38,6 +39,8 @@ export class Frame {
   /** The logarithm of each column's growth in the last `advance`. */
   readonly growth: Float64Array;
   stepper: Stepper | LeanStepper;
+  /** Where the last step began. */
+  stepStart: number = 0;
   steps: number = 0;
   evaluations: number = 0;
   private readonly qr: Qr;
@@ -78,8 +81,10 @@ export class Frame {
   advance(limit: number): void {
     let taken = 0;
     for (; taken < this.stride && this.stepper.t !== limit; taken++) {
-      if (this.stepper instanceof LeanStepper && !this.stepper.tryStep(limit)) this.allowStiffness();
-      if (this.stepper instanceof Stepper) this.stepper.step(limit);
+      const reach = (this.stepStart = this.stepper.t) + this.settings.maxStepSize;
+      const goal = reach < limit ? reach : limit;
+      if (this.stepper instanceof LeanStepper && !this.stepper.tryStep(goal)) this.allowStiffness();
+      if (this.stepper instanceof Stepper) this.stepper.step(goal);
     }
     const { stepper, growth } = this;
     this.steps += taken;

@@ -53,7 +53,7 @@ export function lyapunovExponents(system: DynamicalSystem, options: LyapunovOpti
       : [runExponents(model, settings, work, report)];
   report(1);
   const assessment = once(() =>
-    assess(run, other ?? attempt(model, finer(settings, 0), work, () => {}), settings, coarsest),
+    assess(model, run, other ?? attempt(model, finer(settings, 0), work, () => {}), settings, coarsest),
   );
   const { time, transient } = settings;
   const stats = {

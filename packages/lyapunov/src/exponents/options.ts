@@ -21,7 +21,8 @@ export interface LyapunovOptions {
   readonly count?: number;
   /**
    * The time to average over, after the transient. By default 400 times the longest delay or age. For
-   * ordinary equations it is 1000, or another power of ten if they are very fast or slow.
+   * ordinary equations it is 1000, or another power of ten if they are very fast or slow, and at most
+   * 200,000 times `maxStepSize`.
    */
   readonly time?: number;
   /** The time to discard first, by default a fifth of `time`. */
@@ -34,6 +35,8 @@ export interface LyapunovOptions {
   readonly tol?: number;
   /** The most nodes to refine to, by default 100. */
   readonly maxNodes?: number;
+  /** The longest step. Set it below the width of any brief pulse in t. */
+  readonly maxStepSize?: number;
   /** The limit for each run, by default 5e6. */
   readonly maxSteps?: number;
   /** The limit on the numbers in the work arrays, by default 5e7. */
@@ -41,6 +44,9 @@ export interface LyapunovOptions {
   /** Hears the fraction done. */
   readonly onProgress?: (fraction: number) => void;
 }
+
+/** The default time of ordinary equations is at most this many steps of `maxStepSize`. */
+const CAPPED_STEPS = 2e5;
 
 export const PLAIN_OPTIONS = [
   'count',
@@ -50,6 +56,7 @@ export const PLAIN_OPTIONS = [
   'seed',
   'tol',
   'maxNodes',
+  'maxStepSize',
   'maxSteps',
   'maxEntries',
 ];
@@ -85,18 +92,25 @@ export function readSettings(model: Model, options: LyapunovOptions): Settings {
     seed: checkInteger(seed, 'seed', Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER, 'INVALID_OPTION'),
     // Most of a reduction's step error lies in fast modes that die out, so it can bear more.
     stepTol: (model.span > 0 ? 0.03 : 1e-4) * Math.min(tol, 0.03),
+    maxStepSize:
+      options.maxStepSize === undefined ? Infinity : checkPositive(options.maxStepSize, 'maxStepSize'),
     shift: 2e-6,
     unit: model.span || 1,
     maxEntries,
   };
   checkWorkSpace(model, frame);
-  const time = checkPositive(options.time ?? (400 * model.span || ordinaryTime(model, frame)), 'time');
+  const time = checkPositive(
+    options.time ??
+      (400 * model.span || Math.min(ordinaryTime(model, frame), CAPPED_STEPS * frame.maxStepSize)),
+    'time',
+  );
   const { transient = time / 5 } = options;
   if (transient !== 0) checkPositive(transient, 'transient');
   if (time < 1e-10 * (Math.abs(model.start) + transient)) {
     const message = `time = ${time} is lost in rounding at t = ${model.start + transient}; lengthen it, or start nearer 0`;
     throw new BrqError('INVALID_OPTION', message);
   }
+  checkLimit(Math.ceil((time + transient) / frame.maxStepSize), 'steps', maxSteps, 'maxSteps');
   const unit = model.span || time / USUAL_TIME;
   return { ...frame, unit, time, transient, tol, maxSteps, maxNodes, warnings };
 }

@@ -131,7 +131,7 @@ export function runExponents(given: Model, settings: RunSettings, work: Work, on
       if (part % 2 === 0 && part < TRANSIENT_PARTS) frame.rescale();
     }
     const stepsBefore = frame.steps;
-    const audit = new Audit(frame, settings.unit);
+    const audit = new Audit(frame, settings);
     let tail = 0;
     for (; bin < BINS; bin++) {
       advance(from + (bin + 1) * width, bin);

@@ -8,7 +8,7 @@ const PILOT_STEPS = 200;
 
 /** Ordinary equations have no delay to measure time by, so a short run shows how long their steps are. */
 export function ordinaryTime(model: Model, settings: FrameSettings): number {
-  const frame = new Frame(model, { ...settings, count: 1, stepTol: 1e-6 });
+  const frame = new Frame(model, { ...settings, count: 1, stepTol: 1e-6, maxStepSize: Infinity });
   const horizon = model.start + 1e18;
   const runTo = (steps: number): number => {
     while (frame.steps < steps && frame.stepper.t < horizon) frame.advance(horizon);

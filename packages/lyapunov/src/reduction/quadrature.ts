@@ -20,6 +20,9 @@ export interface Layout {
   chooseSteps(u: Float64Array, columns: number): void;
 }
 
+/** A Gauss rule this long is exact to one and a half times the degree of the past, enough for a kernel's nonlinearity. */
+export const agePoints = (nodes: number): number => Math.ceil(0.75 * nodes) + 1;
+
 /** One integral over the past, and its derivatives along the tangent columns. */
 export class Quadrature {
   private readonly ages: Float64Array;
@@ -35,8 +38,7 @@ export class Quadrature {
     private readonly layout: Layout,
   ) {
     const { span, nodes, starts, steps } = layout;
-    // Exact to one and a half times the degree of the past, which is enough for a kernel's nonlinearity.
-    const points = Math.ceil(0.75 * nodes) + 1;
+    const points = agePoints(nodes);
     const rule = gaussLegendre(points, { interval: integral.ages });
     this.ages = rule.nodes;
     this.weights = rule.weights;

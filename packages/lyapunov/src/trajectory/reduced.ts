@@ -13,6 +13,7 @@ export interface ReducedSettings {
   readonly time: number;
   readonly nodes: number;
   readonly tol: number;
+  readonly maxStepSize: number;
   readonly maxSteps: number;
   readonly maxEntries: number;
 }
@@ -46,7 +47,7 @@ function pieceFitter(reduction: Reduction, stepper: Stepper): () => Float64Array
 
 /** Solves the reduced equation, and keeps only the present values. */
 export function runReduced(model: Model, settings: ReducedSettings, onProgress: Progress): Run {
-  const { time, tol, maxSteps, maxEntries } = settings;
+  const { time, tol, maxStepSize, maxSteps, maxEntries } = settings;
   const reduction = new Reduction(model, settings.nodes, 1);
   const state = reduction.initialState();
   const scales = new Scales(reduction, 1e-6, model.span || time / 1000);
@@ -64,7 +65,7 @@ export function runReduced(model: Model, settings: ReducedSettings, onProgress: 
     absoluteTol,
     maxSteps,
     maxEntries,
-    maxStepSize: time / 10,
+    maxStepSize,
   });
   const fitPiece = pieceFitter(reduction, stepper);
   const store = new Piecewise(maxEntries);

@@ -1,4 +1,4 @@
-import { BrqError } from '@brq/core';
+import { BrqError, type BrqWarning } from '@brq/core';
 import {
   checkChoice,
   checkFlag,
@@ -17,6 +17,7 @@ import {
 } from '@brq/core/internal';
 import type { OdeSolution } from '@brq/ode';
 import { createSolution, MAX_STEPS, type Run } from '@brq/ode/internal';
+import { missedKernelWarnings } from '../reduction/missed-kernel.js';
 import { reducedSize } from '../reduction/reduction.js';
 import { type DynamicalSystem, type Model, modelOf } from '../systems/model.js';
 import { runReduced } from './reduced.js';
@@ -33,6 +34,8 @@ export interface TrajectoryOptions {
   readonly tol?: number;
   /** The equal steps of the trapezoidal rule, by default 120 in the greatest age. */
   readonly steps?: number;
+  /** The longest step of the reduction, by default a tenth of `time`. Set it below the width of any brief pulse. */
+  readonly maxStepSize?: number;
   /** By default 1,000,000. */
   readonly maxSteps?: number;
   /** The limit on the numbers stored, by default 5e7. */
@@ -54,7 +57,7 @@ function trapezoidalSolver(model: Model, options: TrajectoryOptions): Solver {
     const message = `steps and method: 'trapezoidal' serve only a renewalSystem; leave them out`;
     throw new BrqError('INVALID_OPTION', message);
   }
-  refuseOptions(options, ['nodes', 'tol'], 'trapezoidal');
+  refuseOptions(options, ['nodes', 'tol', 'maxStepSize'], 'trapezoidal');
   const steps = checkInteger(options.steps ?? Math.ceil((120 * time) / model.span), 'steps', 1);
   const lags = Math.ceil((steps * model.span) / time);
   checkLimit(steps, 'steps', maxSteps, 'maxSteps');
@@ -64,7 +67,12 @@ function trapezoidalSolver(model: Model, options: TrajectoryOptions): Solver {
     runTrapezoidal(model, reached, Math.round((steps * reached) / time) * (isReference ? 2 : 1), onProgress);
 }
 
-function reducedSolver(model: Model, options: TrajectoryOptions, tol: number): Solver {
+function reducedSolver(
+  model: Model,
+  options: TrajectoryOptions,
+  tol: number,
+  warnings: BrqWarning[],
+): Solver {
   const { maxSteps = MAX_STEPS, maxEntries = MAX_ENTRIES } = options;
   refuseOptions(options, ['steps'], 'pseudospectral');
   const nodes = checkInteger(options.nodes ?? 32, 'nodes', 2);
@@ -74,8 +82,17 @@ function reducedSolver(model: Model, options: TrajectoryOptions, tol: number): S
     maxEntries,
     'maxEntries',
   );
-  const settings = { nodes, tol, maxSteps, maxEntries };
-  const finer = { nodes: 2 * nodes, tol: tol / 100, maxSteps: 8 * maxSteps, maxEntries: 8 * maxEntries };
+  const maxStepSize = checkPositive(options.maxStepSize ?? options.time / 10, 'maxStepSize');
+  const settings = { nodes, tol, maxStepSize, maxSteps, maxEntries };
+  // Runs whose steps are all the longest allowed would pass over the same pulses.
+  const finer = {
+    nodes: 2 * nodes,
+    tol: tol / 100,
+    maxStepSize: 0.37 * maxStepSize,
+    maxSteps: 8 * maxSteps,
+    maxEntries: 8 * maxEntries,
+  };
+  warnings.push(...missedKernelWarnings(model, [finer.nodes, nodes], tol));
   return (time, isReference, onProgress) =>
     runReduced(model, { ...(isReference ? finer : settings), time }, onProgress);
 }
@@ -101,7 +118,7 @@ export function trajectory<Value extends number | Float64Array>(
   const limits = ['maxSteps', 'maxEntries', 'maxEvaluations'] as const;
   checkOptions(
     options,
-    ['time', 'method', 'nodes', 'tol', 'steps', ...limits, 'extrapolate', 'onProgress'],
+    ['time', 'method', 'nodes', 'tol', 'steps', 'maxStepSize', ...limits, 'extrapolate', 'onProgress'],
     'trajectory',
   );
   const time = checkPositive(options.time, 'time');
@@ -118,7 +135,7 @@ export function trajectory<Value extends number | Float64Array>(
   const solve =
     method === 'trapezoidal' || (method === 'auto' && options.steps !== undefined)
       ? trapezoidalSolver(model, options)
-      : reducedSolver(model, options, tol);
+      : reducedSolver(model, options, tol, warnings);
   const run = solve(time, false, throttle(options.onProgress));
   const rerun = (): Run => solve(run.failure ? run.t[run.t.length - 1] - model.start : time, true, () => {});
   const solution = createSolution(run, rerun, {
