@@ -40,6 +40,20 @@ test.each([1, 3])('a solution that leaves rest like a power %d is no singular ke
   expect(abs(y(5) / exact(5) - 1)).toBeLessThan(1e-7);
 });
 
+test('the memory holds on to a kink that error control has found', () => {
+  const ramp = (t) => max(t - 3.45, 0);
+  const y = solveDelay(
+    {
+      rhs: (t, y, past, z) => +(t > 3.45) + 0.43 * (parabola(t - 3.45) - parabola(t - 5.32) - z),
+      memory: { window: 1.87, kernel: (t, s, y) => y },
+      history: 0,
+      interval: [0, 5],
+    },
+    { tol: 1e-10 },
+  );
+  for (const t of [3.47, 4, 5]) expect(abs(y(t) - ramp(t))).toBeLessThan(1e-9);
+});
+
 test.each([
   ['at age 0', (t, s) => t - s],
   ['at a later age', (t, s) => t - s - 0.3],

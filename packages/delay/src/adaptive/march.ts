@@ -116,6 +116,7 @@ class March {
     } else this.stalls = 0;
 
     past.store.append(stepper.pieceStart, stepper.pieceEnd, stepper.piece);
+    this.integral?.noteStep(stepper.t, stepper.t - past.present);
     past.present = stepper.t;
     for (let i = 0; i < this.peaks.length; i++)
       this.peaks[i] = Math.max(this.peaks[i], Math.abs(stepper.y[i]));

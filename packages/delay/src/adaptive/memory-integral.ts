@@ -2,6 +2,7 @@ import { BrqError } from '@brq/core';
 import { catchNotFinite, checkLimit, lowerBound, maxAbs } from '@brq/core/internal';
 import { unitGauss } from '@brq/quadrature/internal';
 import type { Model } from '../model.js';
+import { Dips } from './dips.js';
 import { type Profile, surveyKernel } from './kernel-survey.js';
 import { indexAfter, type Kinks } from './kinks.js';
 import type { Past } from './past.js';
@@ -46,7 +47,10 @@ export class MemoryIntegral {
   /** The ages that set the kernel's peaks and jumps apart, increasing. */
   private cuts: number[] = [];
   /** The times s that do the same for features of the history, and of the kernel in s, increasing. */
-  private landmarks: Float64Array = new Float64Array(0);
+  private surveyed: Float64Array = new Float64Array(0);
+  private readonly dips: Dips;
+  /** Those times and the dips, increasing. */
+  private landmarks = new Float64Array(0);
   private integrals = 0;
   private nextSurvey = 1;
 
@@ -58,6 +62,7 @@ export class MemoryIntegral {
     private readonly maxEvaluations: number,
   ) {
     const memory = (this.memory = model.memory);
+    this.dips = new Dips(memory.window);
     this.y = new Float64Array(model.initial.length);
     [this.value, this.mass, this.lastMass] = [0, 1, 2].map(() => new Float64Array(memory.size));
     this.samples = new Float64Array(POINTS * memory.size);
@@ -67,6 +72,11 @@ export class MemoryIntegral {
   /** Call it when the guess changes. */
   forget(): void {
     this.times.fill(NaN);
+  }
+
+  /** Hears of a finished step. A kink of y next to the end of a panel would escape the Gauss rule at any tolerance. */
+  noteStep(end: number, length: number): void {
+    if (this.dips.note(end, length)) this.mergeLandmarks();
   }
 
   /** z(t), in an array that a later call overwrites. */
@@ -112,7 +122,12 @@ export class MemoryIntegral {
       this.cuts = cuts;
       if (!blind) this.nextSurvey *= 512;
     });
-    catchNotFinite(() => (this.landmarks = this.findLandmarks(state)));
+    catchNotFinite(() => (this.surveyed = this.findLandmarks(state)));
+    this.mergeLandmarks();
+  }
+
+  private mergeLandmarks(): void {
+    this.landmarks = Float64Array.from([...this.surveyed, ...this.dips.times]).sort();
   }
 
   /** Searches the history as the first integral sees it, and the rest of the interval at one age. */
