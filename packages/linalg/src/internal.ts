@@ -4,12 +4,12 @@
  * @packageDocumentation
  */
 export { BandLu } from './band-lu.js';
-export { inverseNorm, singularMatrix } from './condition.js';
+export { inverseNorm } from './condition.js';
 export { matrixFromFlat, matrixFromRows } from './dense.js';
 export { convolve } from './block-convolution.js';
 export { HistorySum } from './history-sum.js';
 export { Lu, oneNorm } from './lu.js';
-export { differenceJacobian, Newton, type NewtonSettings, type VectorFunction } from './newton.js';
+export { differenceJacobian, Newton, type VectorFunction } from './newton.js';
 export { factorChecked } from './operations.js';
 export { matrixProduct, matrixVector, transpose } from './product.js';
 export { Qr } from './qr.js';

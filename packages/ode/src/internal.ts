@@ -4,9 +4,9 @@
  * @packageDocumentation
  */
 export { readAbsoluteTol } from './options.js';
-export { readInitial, readSystem } from './problem.js';
+export { readInitial } from './problem.js';
 export { createSolution, differences, magnitude, type Run, tighten } from './solution.js';
 export { evaluatePiece, Piecewise } from './stepping/piecewise.js';
 export { storedRun } from './stepping/run.js';
-export { type Counters, newCounters, type OdeSystem } from './stepping/state.js';
+export { type Counters, newCounters } from './stepping/state.js';
 export { MAX_STEPS, MIN_TOL, Stepper, type StepperMethod, type StepperSettings } from './stepping/stepper.js';

@@ -57,7 +57,7 @@ export function readInitial(
 }
 
 /** Adapts a user's `rhs` and optional `jacobian`. */
-export function readSystem(rhs: unknown, jacobian: unknown, scalar: boolean): OdeSystem {
+function readSystem(rhs: unknown, jacobian: unknown, scalar: boolean): OdeSystem {
   const adapt = (f: unknown, name: string): Rhs => adaptCallback(f, { name, parameters: ['t', 'y'], scalar });
   return {
     rhs: adapt(rhs, 'rhs'),

@@ -201,3 +201,11 @@ test('a solution that dies down and grows again warns, unless absoluteTol follow
   expect(solveOde(problem).warnings[0].code).toBe('UNRESOLVED');
   expect(solveOde(problem, { absoluteTol: 1e-45 })(1)).toBeCloseTo(1, 5);
 });
+
+test.each([1e-9, 1e-12, 1e-20])('a unit source sets in on a state of %s', (initial) => {
+  for (const onset of [0.37, 1, 2.9, 4.61]) {
+    const y = solveOde({ rhs: (t, y) => +(t > onset) - y, initial, interval: [0, 8] });
+    // The equation damps, so the errors of the steps do not add up to ten times tol.
+    expect(Math.abs(y(8) - (initial * Math.exp(-8) - Math.expm1(onset - 8)))).toBeLessThan(1e-7);
+  }
+});

@@ -1,4 +1,4 @@
-import { maxAbs, type Rhs } from '@brq/core/internal';
+import { finiteOr, maxAbs, type Rhs } from '@brq/core/internal';
 import { pooled } from './pool.js';
 
 /** y' = rhs(t, y) in the form that steppers call. `jacobian` writes ∂rhs/∂y row after row. */
@@ -75,6 +75,8 @@ export class StepState {
   /** Which components began away from zero, and so have a scale of their own. */
   readonly ownScale: Uint8Array;
   private lastAtRest: number = NaN;
+  /** The error of crossing a jump in time to within rounding, once that has stopped a step. */
+  private jumpError: number = 0;
   private readonly probe: Float64Array;
   private readonly probeSlope: Float64Array;
 
@@ -134,7 +136,7 @@ export class StepState {
       rough && elapsed <= 1e10 * tick ? elapsed / 50 : 0,
     );
     const blur = Math.abs(h) < crawling ? (8 * tick) / Math.abs(h) : 0;
-    const cap = starting ? Infinity : 1e-4 * peak;
+    const cap = starting ? Infinity : Math.max(1e-4 * peak, this.jumpError);
     for (let i = 0; i < this.size; i++) {
       let allowed = tol * Math.max(Math.abs(y[i]), Math.abs(next[i]));
       if (absoluteTol) allowed += absoluteTol[i];
@@ -144,6 +146,26 @@ export class StepState {
       if (blur > 0) allowed += Math.min(cap, blur * Math.abs(next[i] - y[i]));
       this.weights[i] = 1 / (allowed + 1e-305);
     }
+  }
+
+  /**
+   * Tells whether `rhs` jumps just ahead, by more than a solution this small allows for, and then allows for it.
+   * Past a jump the slope stays as it is, and past a singularity it fades.
+   */
+  admitJump(direction: number): boolean {
+    const { t, y, probe } = this;
+    const tick = EPSILON * Math.abs(t);
+    if (this.remaining < 1e9 * tick) return false;
+    const [near, far] = [64, 1e9].map((ticks) =>
+      finiteOr(() => {
+        this.evaluate(t + direction * ticks * tick, y, probe);
+        return maxAbs(probe);
+      }, NaN),
+    );
+    const error = 64 * tick * near;
+    if (!(near < 2 * far && error > 2 * Math.max(1e-4 * this.peak, this.jumpError))) return false;
+    this.jumpError = error;
+    return true;
   }
 
   /** The size of a component so far, or Infinity if that may be only the rounding error of the others. */

@@ -139,6 +139,7 @@ export class Stepper {
       failedError = error;
       if (failedSize > shortest)
         this.stepSize = failedSize * (error < Infinity ? Math.max(0.1, growth) : 0.3);
+      else if (state.admitJump(Math.sign(limit - t))) this.stepSize = 4 * shortest;
       else if (!this.isBlowingUp() && scheme.rescue?.())
         this.stepSize = Math.min(remaining / 1e4, 1e6 * shortest);
       else throw this.stuck();
