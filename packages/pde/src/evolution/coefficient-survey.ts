@@ -72,9 +72,8 @@ export function surveyCoefficient(
 
   // A source that is both local and brief lies between the usual lines.
   const glance = new Mesh(gaussElement(DEGREE), [0, duration / 2, duration]);
-  const values = new Float64Array(glance.size);
+  const [times, values] = [glance.nodes(), new Float64Array(glance.size)];
   const isEventful = (x: number): boolean => {
-    const times = glance.nodes();
     for (let k = 0; k < times.length; k++) values[k] = sample(x, times[k]);
     return maxAbs(glance.tails(values)) > 1e-4 * maxAbs(values);
   };
