@@ -76,6 +76,18 @@ export function resolve(
   }
 }
 
+let recentMeshes: Mesh[] = [];
+
+/** Equal pieces. A solve surveys several functions on the same two meshes, one in space and one in time. */
+function denseMesh(element: Element, length: number, pieces: number): Mesh {
+  const known = recentMeshes.find(
+    (mesh) => mesh.element === element && mesh.length === length && mesh.pieces === pieces,
+  );
+  if (known) return known;
+  recentMeshes = [new Mesh(element, equispaced(0, length, pieces + 1)), ...recentMeshes.slice(0, 1)];
+  return recentMeshes[0];
+}
+
 /**
  * The few breaks that pieces need to see the features of `f`, found from a dense sample. A solver that
  * starts from them cannot step over a narrow bump.
@@ -89,7 +101,7 @@ export function survey(
 ): { breaks: Float64Array; largest: number } {
   // A feature that a solver can step over is narrow, which lessens its effect.
   const tol = Math.min(1e-4, 100 * solverTol);
-  const found = resolve(f, new Mesh(element, equispaced(0, length, pieces + 1)), tol, length / 1000, 4000);
+  const found = resolve(f, denseMesh(element, length, pieces), tol, length / 1000, 4000);
   const largest = maxAbs(found.u);
   const { mesh } = found;
   if (joins(found, 0, mesh.pieces, tol * largest)) return { breaks: Float64Array.of(0, length), largest };
