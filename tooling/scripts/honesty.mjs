@@ -34,11 +34,13 @@ function judge(problem, tol) {
   const withinTol = tol !== undefined && error <= Math.max(tol * scale, floor);
   // Errors made per step add up, so there the estimate must admit the sum, and the sum must stay moderate.
   const right =
-    tol === undefined ? admitted : withinTol || (problem.local && admitted && error <= 100 * tol * scale);
+    tol === undefined
+      ? admitted && errorEstimate < Infinity
+      : withinTol || (problem.local && admitted && error <= 100 * tol * scale);
   const flagged = warnings.length > 0 || (admitted && errorEstimate > (tol ?? 0) * scale);
   return {
     verdict: right ? 'right' : flagged ? 'loud' : 'silent',
-    ratio: error > floor ? errorEstimate / error : undefined,
+    ratio: error > floor && errorEstimate < Infinity ? errorEstimate / error : undefined,
     detail: `error ${error.toExponential(1)}, estimate ${errorEstimate.toExponential(1)}, scale ${scale.toExponential(1)}`,
   };
 }
