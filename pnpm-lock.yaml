@@ -103,6 +103,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/quadrature
 
+  examples/cli:
+    dependencies:
+      '@brq/cli':
+        specifier: workspace:*
+        version: link:../../packages/cli
+
   examples/delay:
     dependencies:
       '@brq/delay':
@@ -182,6 +188,15 @@ importers:
       '@brq/config':
         specifier: workspace:*
         version: link:../../tooling/config
+
+  examples/linalg:
+    dependencies:
+      '@brq/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@brq/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
 
   examples/lyapunov:
     dependencies:
