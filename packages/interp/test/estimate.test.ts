@@ -1,6 +1,19 @@
-import { describe } from 'vitest';
-import { chebyshevNodes, interpolate } from '../src/index.js';
+import { maxDifference } from '@brq/config/testing';
+import { describe, expect, test } from 'vitest';
+import { chebyshevNodes, equispaced, interpolate } from '../src/index.js';
 import { testDefects } from './estimate-checks.js';
 
 describe('equispaced nodes', () => testDefects(interpolate));
 describe('Chebyshev nodes', () => testDefects(interpolate, chebyshevNodes));
+
+test.each([
+  [120, 0.8],
+  [400, 0.86],
+  [1000, 0.92],
+])('%i Chebyshev nodes resolve a wave at %f of their limit, and say so', (count, share) => {
+  const wave = (t) => Math.sin(share * count * t + 0.4);
+  const [x, points] = [chebyshevNodes(-1, 1, count), equispaced(-1, 1, 5 * count)];
+  const r = interpolate(x, x.map(wave));
+  expect(r.warnings).toEqual([]);
+  expect(r.errorEstimate).toBeLessThan(1000 * maxDifference(r.evaluate(points), points.map(wave)));
+});

@@ -20,7 +20,9 @@ export function assess(model: Model, own: Barycentric): Pick<CurveSource, 'error
   // The rivals share the second form's rounding, and so show it. The first form's they cannot show.
   const firstFormGrowth = (): number => (model.form.startsWith('first') ? lebesgue() : 0);
   const total = (errors: number[], order: number): number[] =>
-    errorFloor(samples, (d ?? 8) + 2, order, firstFormGrowth()).map((floor, s) => Math.max(floor, errors[s]));
+    errorFloor(samples, (d ?? 8) + 2, order, firstFormGrowth(), errors).map((floor, s) =>
+      Math.max(floor, errors[s]),
+    );
   const estimates = once(() => total(valueError(), 0));
 
   /** A lower d that is at least ten times more accurate on some series. */

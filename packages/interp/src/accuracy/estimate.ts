@@ -21,12 +21,16 @@ export function farthest(own: Float64Array[], rivals: (Float64Array[] | undefine
   return own.map((_, s) => largestOf(apart.map((distance) => distance[s])));
 }
 
-/** The error, for each series, that no change of d shows: what the samples leave unresolved, and rounding. */
+/**
+ * The error, for each series, that no change of d shows: what the samples leave unresolved, and rounding.
+ * `toRivals` are the distances that `degreeError` found.
+ */
 export function errorFloor(
   samples: UnitSamples,
   minOrder: number,
   order: number,
   lebesgue: number,
+  toRivals: readonly number[] = [],
 ): number[] {
   const { nodes, series, xExponent, yFactors, sizes } = samples;
   const { narrowest, ratio } = gapExtremes(nodes);
@@ -38,12 +42,14 @@ export function errorFloor(
   return series.map((values, s) => {
     const breaks = hiddenBreaks(nodes, values, Math.min(minOrder + 4, 24), order);
     const { error, persists } = roughness(nodes, values, orders, order);
-    // The polynomial resolves waves that look rough to any window.
-    let unresolved = persists || !isSpectral ? Math.max(error, breaks) * yFactors[s] : 0;
+    let unresolved = Math.max(error, breaks) * yFactors[s];
     let rounding = Number.EPSILON * (2 + lebesgue / 4) * sizes[s];
     for (let k = 0; k < order; k++)
       [unresolved, rounding] = [unresolved * 2 ** xExponent, rounding * perLength];
-    return Math.max(unresolved, rounding);
+    // The polynomial resolves waves that look rough to any window. A true defect hides from its rivals by
+    // no more than a few times n.
+    const isResolved = isSpectral && (!persists || unresolved > 10 * nodes.length * toRivals[s]);
+    return isResolved ? rounding : Math.max(unresolved, rounding);
   });
 }
 
