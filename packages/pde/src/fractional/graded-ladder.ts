@@ -3,7 +3,7 @@ import { maxAbs, type Progress, roughly } from '@brq/core/internal';
 import { radauElement } from '../collocation/element.js';
 import { Mesh } from '../collocation/mesh.js';
 import type { Run } from './run.js';
-import { amplification } from './amplification.js';
+import { errorGrowth } from './error-growth.js';
 import { type GradedRun, marchGraded, ROUNDING, SHORTEST } from './graded.js';
 import type { ModalCable } from './panel-solver.js';
 import { firstPanel, landmarksInTime } from './survey.js';
@@ -46,7 +46,7 @@ export function gradedRunner(
     const learnFrom = (run: GradedRun): void => {
       scale = magnitude(run);
       const ends = run.times.filter((_, k) => k % points === 0);
-      growthAfter = amplification(cable, ends, (k) => cable.typicalSlope!(run.modes[k * points]));
+      growthAfter = errorGrowth(cable, ends, (k) => cable.typicalSlope!(run.modes[k * points]));
     };
     // A finer grid may find data that the last one stepped over, and then nothing learnt from that one holds.
     const forced = Math.max(...[0.3, 0.7, 1].map((share) => forcingSize(share * cable.duration)));

@@ -17,7 +17,7 @@ function growthRate(cable: ModalCable, rate: number, slope: number): number {
  * Gives the factor by which an error made at some time has grown by the end, in the least damped mode.
  * A nonlinearity is linearised along an earlier run.
  */
-export function amplification(
+export function errorGrowth(
   cable: ModalCable,
   times: Float64Array,
   slopeAt: (index: number) => number,
