@@ -13,11 +13,13 @@ export function maxDifference(a, b) {
 
 /**
  * Repeatable uniform numbers in (0, 1), from the Park–Miller generator.
+ * `BRQ_SEED` shifts every seed, which draws problems that no method was tuned on.
  * @type {(seed: number) => () => number}
  */
 export function seededRandom(seed) {
   const modulus = 2 ** 31 - 1;
-  let state = 1 + ((seed * 7919 + 104729) % (modulus - 1));
+  const shift = 15485863 * Number(process.env.BRQ_SEED ?? 0);
+  let state = 1 + ((seed * 7919 + 104729 + shift) % (modulus - 1));
   const next = () => (state = (state * 48271) % modulus) / modulus;
   // Two draws apart, so that the second fills the low bits.
   return () => next() + (next() - 0.5) / modulus;

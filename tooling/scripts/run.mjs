@@ -132,7 +132,8 @@ const commands = {
   },
   honesty(args) {
     prepare('kernels');
-    run(process.execPath, ['--import', 'tsx', 'tooling/scripts/honesty.mjs', ...args]);
+    run(process.execPath, ['--test', 'tooling/scripts/honesty/judge.test.mjs'], { quiet: true });
+    run(process.execPath, ['--import', 'tsx', 'tooling/scripts/honesty/main.mjs', ...args]);
   },
   changeset: (args) => exec('changeset', ...args),
   pnpm: (args) => void pnpm(args),
