@@ -152,3 +152,28 @@ describe('inverse', () => {
     expect([error.code, error.message]).toEqual(['NOT_MONOTONE', expect.stringContaining('1.5707963')]);
   });
 });
+
+test('an interval confines roots, extrema and an inverse, in either order', () => {
+  const wave = approximate(Math.sin, [0, 20]);
+  const interval = [10, 5];
+  expect(Array.from(roots(wave, { interval }), (x) => +(x / Math.PI).toFixed(12))).toEqual([2, 3]);
+  const { minimum, maxima, minima } = extrema(wave, { interval });
+  expect([minimum.x, minima.length, maxima.length]).toEqual([5, 0, 1]);
+  expect(maxima[0].x).toBeCloseTo(2.5 * Math.PI, 11);
+  expect(inverse(wave, { interval: [2, 4] })(0)).toBeCloseTo(Math.PI, 12);
+  expect(() => roots(wave, { interval: [0, 21] })).toThrow(/interval\[1\] = 21 is outside/);
+});
+
+test('an interval that ends on a jump, to rounding, sees only its own side', () => {
+  const doses = interpolate([0, 0.3, 0.3, 0.6, 0.6, 1], [4, 0, 5, 2, 7, 3], { duplicates: 'step' });
+  const { minimum, maximum } = extrema(doses, { interval: [0.7 - 0.4, 0.2 + 0.4] });
+  expect(minimum.value).toBeCloseTo(2, 12);
+  expect(maximum.value).toBeCloseTo(5, 12);
+});
+
+test('an interval may span many periods, or reach where a curve extrapolates', () => {
+  const cycle = interpolate([0, 1, 2, 3], [0, 1, 0, -1], { period: 4, method: 'linear' });
+  expect(extrema(cycle, { interval: [-399, 402] }).minima).toHaveLength(200);
+  const line = interpolate([0, 1, 2], [5, 4, 3], { extrapolate: true });
+  expect(roots(line, { interval: [0, 9] })[0]).toBeCloseTo(5, 12);
+});

@@ -69,7 +69,11 @@ export async function loadTable(
   settings: Settings,
 ): Promise<Parts> {
   const { content, notes, options } = await openInput(input, settings);
-  const read = readParts(content, { ...options, keepRepeats: command === 'smooth' || settings.smooth });
+  const read = readParts(content, {
+    ...options,
+    keepRepeats: command === 'smooth' || settings.smooth,
+    skipErrors: command !== 'resample',
+  });
   const { time } = read.parts[0].table.x;
   if (settings.unit && !time)
     throw new BrqError('INVALID_OPTION', 'x holds plain numbers, so --unit does not apply; leave it out');
@@ -79,7 +83,7 @@ export async function loadTable(
       notes: [
         ...notes,
         ...read.notes,
-        `the unit of time is ${settings.unit ?? 's (seconds); choose another with --unit'}`,
+        `the unit of time is ${settings.unit === 'y' ? 'y (365.25 days)' : (settings.unit ?? 's (seconds); choose another with --unit')}`,
       ],
     };
   return { ...read, notes: [...notes, ...read.notes] };

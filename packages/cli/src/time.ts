@@ -2,11 +2,19 @@ import { BrqError } from '@brq/core';
 import { DAY } from './read/dates.js';
 import type { Axis } from './table.js';
 
-/** Milliseconds in each unit of fixed length. */
-export const TIME_UNITS = { ms: 1, s: 1000, min: 60_000, h: 3_600_000, d: DAY, w: 7 * DAY } as const;
+/** Milliseconds in each unit of time. The year is the Julian one; only a step follows the calendar. */
+export const TIME_UNITS = {
+  ms: 1,
+  s: 1000,
+  min: 60_000,
+  h: 3_600_000,
+  d: DAY,
+  w: 7 * DAY,
+  y: 365.25 * DAY,
+} as const;
 export type TimeUnit = keyof typeof TIME_UNITS;
 
-const SPELLINGS: readonly [RegExp, TimeUnit | 'mo' | 'y'][] = [
+const SPELLINGS: readonly [RegExp, TimeUnit | 'mo'][] = [
   [/^(?:ms|milliseconds?)$/, 'ms'],
   [/^(?:s|secs?|seconds?)$/i, 's'],
   [/^(?:mins?|minutes?)$/i, 'min'],
@@ -17,7 +25,7 @@ const SPELLINGS: readonly [RegExp, TimeUnit | 'mo' | 'y'][] = [
   [/^(?:y|yrs?|years?)$/i, 'y'],
 ];
 
-export const findUnit = (word: string): TimeUnit | 'mo' | 'y' | undefined =>
+export const findUnit = (word: string): TimeUnit | 'mo' | undefined =>
   SPELLINGS.find(([pattern]) => pattern.test(word))?.[1];
 
 export interface Step {

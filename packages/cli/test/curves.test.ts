@@ -89,3 +89,44 @@ test.each([
   const { code, err } = await brq(command, csv(gappy), ...flags);
   expect([code, err]).toEqual([2, expect.stringMatching(pattern)]);
 });
+
+const day = (i) => new Date(Date.UTC(2020, 0, 1 + i)).toISOString().slice(0, 10);
+
+test('--unit y counts in Julian years', async () => {
+  const result = await brq(
+    'derive',
+    table('day,v', 9, (i) => [day(i), i]),
+    '--unit',
+    'y',
+  );
+  expect(column(result, 1)[4]).toBeCloseTo(365.25, 9);
+  expect(result.err).toMatch('y (365.25 days)');
+});
+
+test('--strength overrules the data, in every command that smooths', async () => {
+  const straight = ['--strength', '1e9'];
+  const [a, b, c] = column(await brq('smooth', noisy, '--count', '3', ...straight), 1);
+  expect(b).toBeCloseTo((a + c) / 2, 3);
+  const slopes = column(await brq('derive', noisy, '--smooth', ...straight), 1);
+  expect(slopes[100]).toBeCloseTo((c - a) / 9.975, 3);
+  expect((await brq('find', noisy, '--peaks', '--smooth', ...straight)).rows).toHaveLength(1);
+  expect((await brq('derive', noisy, ...straight)).err).toMatch('--strength is for a smoothed curve');
+  expect((await brq('smooth', noisy, '--strength', '0')).code).toBe(2);
+});
+
+test('the standard errors of a smoothed table are resampled, and otherwise used only by name', async () => {
+  const smoothed = csv((await brq('smooth', noisy)).out);
+  const slopes = await brq('derive', smoothed);
+  expect(slopes.rows[0]).toEqual(['t', 'd(v)/d(t)']);
+  expect(slopes.err).toMatch('left out standard errors');
+  expect((await brq('derive', smoothed, '--y', 'stderr(v)')).rows[0][1]).toBe('d(stderr(v))/d(t)');
+  expect((await brq('resample', smoothed, '--count', '3')).rows[0]).toEqual(['t', 'v', 'stderr(v)']);
+});
+
+test('a time that is found has only the digits that mean something', async () => {
+  const rough = table('day,v', 30, (i) => [day(30 * i), 9 * sin(i / 7) + random()]);
+  for (const flags of [['--level', '4'], ['--peaks']])
+    expect((await brq('find', rough, ...flags)).rows[1][0]).toMatch(/^[-\d]+(T\d\d:\d\d:\d\d)?$/);
+  const exact = table('time,v', 9, (i) => [`2020-01-01T00:00:0${i}`, 3 * i]);
+  expect((await brq('find', exact, '--level', '4')).rows[1][0]).toBe('2020-01-01T00:00:01.333333333');
+});

@@ -131,3 +131,11 @@ test('names that look like formulas are written as text', () => {
 test.each([{ maxBytes: 5 }, { maxRows: 2 }])('the limit %o holds', (limit) => {
   expect(thrownBy(() => readTable(clean, limit)).code).toBe('LIMIT_EXCEEDED');
 });
+
+test('with group, readTable gives a table for each subject', () => {
+  const tables = readTable('id,t,y\nb,1,3\na,0,1\na,1,2\nb,0,1\n', { group: 'id' });
+  expect([...tables].map(([id, { y }]) => [id, ...y[0].values])).toEqual([
+    ['b', 1, 3],
+    ['a', 1, 2],
+  ]);
+});

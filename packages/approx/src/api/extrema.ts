@@ -1,16 +1,21 @@
 import { BrqError, type Curve } from '@brq/core';
 import { checkOptions } from '@brq/core/internal';
-import { readCurve } from '../outline/curve-series.js';
+import { type CurvePart, PART_OPTIONS, readCurve } from '../outline/curve-series.js';
 import { Outline, partsOf } from '../outline/outline.js';
 import { middleOfPlateau, turnsOf } from '../outline/turns.js';
-import type { SeriesOption } from './roots.js';
 
-/** A point of a curve. Beside a jump, `value` is the limit from the side on which it is extreme. */
+/** The options of {@link extrema}. */
+export type ExtremaOptions = CurvePart;
+
+/** A point of a curve. */
 export interface Extremum {
+  /** Its place. */
   readonly x: number;
+  /** The curve's value; beside a jump, the limit from the side on which it is extreme. */
   readonly value: number;
 }
 
+/** What {@link extrema} finds in a curve's range, or in the `interval`. */
 export interface Extrema {
   /** The lowest point, which may be an end. */
   readonly minimum: Extremum;
@@ -29,12 +34,13 @@ export interface Extrema {
  * A flat top comes once, by its middle. A wiggle within `errorEstimate`, and within a millionth of the curve's
  * spread, is left out. Noise in samples makes true peaks in their interpolant, so `smooth` them first.
  *
+ * @throws {@link BrqError} `INVALID_OPTION` for several series without `series`, `OUT_OF_RANGE` for an `interval` past the curve.
  * @example
  * extrema(approximate(Math.sin, [0, 7])).maximum; // { x: 1.570…, value: 1 }
  */
-export function extrema(curve: Curve<number> | Curve<Float64Array>, options: SeriesOption = {}): Extrema {
-  checkOptions(options, ['series'], 'extrema');
-  const outline = new Outline(readCurve(curve, options.series, 'extrema'));
+export function extrema(curve: Curve<number> | Curve<Float64Array>, options: ExtremaOptions = {}): Extrema {
+  checkOptions(options, PART_OPTIONS, 'extrema');
+  const outline = new Outline(readCurve(curve, options, 'extrema'));
   const { x, values, rounding } = outline;
   if (x.length === 0)
     throw new BrqError('EMPTY_INPUT', 'the curve has values only at single points; raise its maxGap');

@@ -1,10 +1,12 @@
 import { BrqError, type Curve } from '@brq/core';
 import { checkOptions, createCurve, lowerBound } from '@brq/core/internal';
 import { solveBracketed } from '../outline/bracket.js';
-import { type CurveSeries, readCurve } from '../outline/curve-series.js';
+import { type CurvePart, type CurveSeries, PART_OPTIONS, readCurve } from '../outline/curve-series.js';
 import { Outline } from '../outline/outline.js';
 import { turnsOf } from '../outline/turns.js';
-import type { SeriesOption } from './roots.js';
+
+/** The options of {@link inverse}. */
+export type InverseOptions = CurvePart;
 
 /** The error is worked out at about this many points. */
 const CHECKS = 200;
@@ -19,9 +21,9 @@ const CHECKS = 200;
  * @example
  * inverse(approximate(Math.exp, [0, 1]))(2); // 0.693…
  */
-export function inverse(curve: Curve<number> | Curve<Float64Array>, options: SeriesOption = {}): Curve {
-  checkOptions(options, ['series'], 'inverse');
-  const series = readCurve(curve, options.series, 'inverse');
+export function inverse(curve: Curve<number> | Curve<Float64Array>, options: InverseOptions = {}): Curve {
+  checkOptions(options, PART_OPTIONS, 'inverse');
+  const series = readCurve(curve, options, 'inverse');
   const outline = new Outline(series);
   const { x, links } = outline;
   const last = x.length - 1;
@@ -94,7 +96,8 @@ function checkMonotone(outline: Outline): number {
   const [turn] = turnsOf(outline, [0, last]);
   if (turn) {
     const cause = `the curve has a ${turn.isMaximum ? 'maximum' : 'minimum'} at x = ${x[turn.point]}, so it has no inverse`;
-    const cure = "use roots with a level, or for monotone samples interpolate with method: 'monotone'";
+    const cure =
+      "give an interval that ends there, use roots with a level, or for monotone samples interpolate with method: 'monotone'";
     throw new BrqError('NOT_MONOTONE', `${cause}; ${cure}`);
   }
   if (last > 0 && !outline.isNegligible(values[last] - values[0], 0))

@@ -1,14 +1,10 @@
 import type { Curve } from '@brq/core';
 import { checkNumber, checkOptions } from '@brq/core/internal';
-import { readCurve } from '../outline/curve-series.js';
+import { type CurvePart, PART_OPTIONS, readCurve } from '../outline/curve-series.js';
 import { Outline, partsOf } from '../outline/outline.js';
 
-export interface SeriesOption {
-  /** The index of the series to use. A curve with several needs it. */
-  readonly series?: number;
-}
-
-export interface RootsOptions extends SeriesOption {
+/** The options of {@link roots}. */
+export interface RootsOptions extends CurvePart {
   /** The value to look for. By default 0. */
   readonly level?: number;
 }
@@ -26,17 +22,18 @@ const [END_TOUCH, NEAR_END] = [1e-2, 1e-5];
  *
  * @remarks
  * A multiple root comes once, and so does a stretch that lies on the level, by its start. A jump across the
- * level is no root. Nor are wiggles that stay within `errorEstimate` of it, and within a millionth of the
- * curve's spread.
+ * level is no root, nor is a decay towards it. Nor are wiggles that stay within `errorEstimate` of it, and within
+ * a millionth of the curve's spread. The error of a root is about `errorEstimate` over the slope there.
  *
  * @param curve - An interpolant, a smoothed curve, an approximation, a solver's solution, or a derivative of one.
+ * @throws {@link BrqError} `INVALID_OPTION` for several series without `series`, `OUT_OF_RANGE` for an `interval` past the curve.
  * @example
  * roots(interpolate([0, 1, 2, 3], [0, 1, 4, 9]), { level: 2 }); // Float64Array [1.414…]
  */
 export function roots(curve: Curve<number> | Curve<Float64Array>, options: RootsOptions = {}): Float64Array {
-  checkOptions(options, ['level', 'series'], 'roots');
+  checkOptions(options, ['level', ...PART_OPTIONS], 'roots');
   const level = options.level === undefined ? 0 : checkNumber(options.level, 'level');
-  const outline = new Outline(readCurve(curve, options.series, 'roots'), level);
+  const outline = new Outline(readCurve(curve, options, 'roots'), level);
   const { x, values } = outline;
   const found: number[] = [];
   for (const part of partsOf(outline, ['jump', 'gap'])) {

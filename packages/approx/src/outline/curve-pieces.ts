@@ -19,13 +19,16 @@ const [LEAST_BATCH, MAX_BATCHES] = [1024, 64];
 const EVALUATIONS = 100_000;
 /** The ends are sampled this share of the width inside, since the value at a jump belongs to one side. */
 const INSET = 1e-13;
+const END_ROUNDING = 4 * Number.EPSILON;
 
 type Span = readonly [number, number];
 
 function spansOf({ range: [a, b], pieces }: CurveSeries): Float64Array {
   const given =
     pieces?.breaks ?? new Float64Array(EQUAL_PIECES).map((_, k) => a + ((b - a) * k) / EQUAL_PIECES);
-  const inner = given.filter((x, k) => x > a && x < b && x !== given[k - 1]);
+  // A break that misses an end by rounding is that end.
+  const [low, high] = [a + END_ROUNDING * Math.abs(a), b - END_ROUNDING * Math.abs(b)];
+  const inner = given.filter((x, k) => x > low && x < high && x !== given[k - 1]);
   const breaks = new Float64Array(inner.length + 2).fill(b).fill(a, 0, 1);
   breaks.set(inner[0] > inner[1] ? inner.reverse() : inner, 1);
   return breaks;

@@ -1,7 +1,26 @@
 import { BrqError } from '@brq/core';
-import { type AnyCurve, checkInteger, type CurvePieces, describe, once, piecesOf } from '@brq/core/internal';
+import {
+  type AnyCurve,
+  admitPoint,
+  checkInteger,
+  checkSpan,
+  type CurvePieces,
+  describe,
+  once,
+  piecesOf,
+} from '@brq/core/internal';
 
-/** One series of a curve. */
+/** The part of a curve to work on. */
+export interface CurvePart {
+  /** The index of the series to use. A curve with several needs it. */
+  readonly series?: number;
+  /** `[from, to]`: any two points at which the curve can be called, in either order. By default its whole range. */
+  readonly interval?: ArrayLike<number>;
+}
+
+export const PART_OPTIONS = ['series', 'interval'];
+
+/** One series of a curve, over all or part of its range. */
 export interface CurveSeries {
   readonly curve: AnyCurve;
   readonly range: readonly [number, number];
@@ -12,8 +31,8 @@ export interface CurveSeries {
   errorEstimate(): number;
 }
 
-/** Checks that `given` is a curve, and that `series` picks one of its series. */
-export function readCurve(given: unknown, series: unknown, owner: string): CurveSeries {
+/** Checks that `given` is a curve, and that the options pick a part of it. */
+export function readCurve(given: unknown, { series, interval }: CurvePart, owner: string): CurveSeries {
   const curve = given as AnyCurve;
   if (typeof given !== 'function' || !curve.range || typeof curve.evaluate !== 'function') {
     const cure =
@@ -30,9 +49,10 @@ export function readCurve(given: unknown, series: unknown, owner: string): Curve
   // Towards an infinite end, a curve has nothing to find past its last piece.
   const [a, b] = curve.range;
   const breaks = Number.isFinite(b - a) ? undefined : piecesOf(curve, 0)?.breaks;
-  const range = breaks
+  const whole = breaks
     ? ([a > -Infinity ? a : breaks[0], b < Infinity ? b : breaks[breaks.length - 1]] as const)
     : curve.range;
+  const range = interval === undefined ? whole : readInterval(interval, curve);
   const first = curve(range[0]);
   const count = typeof first === 'number' ? 1 : first.length;
   if (series === undefined && count > 1)
@@ -45,7 +65,7 @@ export function readCurve(given: unknown, series: unknown, owner: string): Curve
   return {
     curve,
     range,
-    pieces: piecesOf(curve, index),
+    pieces: continued(piecesOf(curve, index), curve.range, range),
     at(x, order = 0) {
       const value = (derivatives[order] ??= curve.derivative(order))(x);
       return typeof value === 'number' ? value : value[index];
@@ -57,6 +77,41 @@ export function readCurve(given: unknown, series: unknown, owner: string): Curve
     },
     errorEstimate: once(() => (curve.errorEstimate < Infinity ? curve.errorEstimate : 0)),
   };
+}
+
+function readInterval(interval: unknown, curve: AnyCurve): [number, number] {
+  const [from, to] = checkSpan(interval, 'interval', true).map((end, k) => {
+    try {
+      return admitPoint(end, `interval[${k}]`, curve);
+    } catch (outside) {
+      // Only the curve knows whether it repeats or extrapolates.
+      try {
+        curve(end);
+      } catch {
+        throw outside;
+      }
+      return end;
+    }
+  });
+  return from < to ? [from, to] : [to, from];
+}
+
+/** Past this many breaks, a range is no longer repeated. */
+const MOST_BREAKS = 1e6;
+
+/** Past its range a curve may repeat, so its breaks are repeated. One that extrapolates takes no harm from them. */
+function continued(
+  pieces: CurvePieces | undefined,
+  [a, b]: readonly [number, number],
+  [from, to]: readonly [number, number],
+): CurvePieces | undefined {
+  if (from >= a && to <= b) return pieces;
+  const own = Float64Array.from([a, ...(pieces?.breaks ?? []).filter((x) => x > a && x < b)]).sort();
+  const first = Math.floor((from - a) / (b - a));
+  const count = own.length * (Math.ceil((to - a) / (b - a)) - first);
+  if (!(count <= MOST_BREAKS)) return undefined;
+  const shiftOf = (k: number): number => (first + Math.floor(k / own.length)) * (b - a);
+  return { breaks: new Float64Array(count).map((_, k) => own[k % own.length] + shiftOf(k)) };
 }
 
 /** With more series than this, values in bulk would fill the memory with those that are not wanted. */

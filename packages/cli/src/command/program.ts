@@ -30,6 +30,11 @@ function finite(text: string): number {
   throw new InvalidArgumentError('Give a number, such as 0.5.');
 }
 
+function positive(text: string): number {
+  if (finite(text) > 0) return Number(text);
+  throw new InvalidArgumentError('Give a number above 0.');
+}
+
 function bounds(text: string): number[] {
   const ends = text
     .split(/[,:]/)
@@ -174,7 +179,7 @@ export function parseJob(args: readonly string[], { stdout, stderr }: Streams): 
       });
   const unit = [
     '--unit <unit>',
-    'the unit of time for dates: ms, s, min, h, d or w (default: s)',
+    'the unit of time for dates: ms, s, min, h, d, w, or y of 365.25 days (default: s)',
     timeUnit,
   ] as const;
 
@@ -185,15 +190,21 @@ export function parseJob(args: readonly string[], { stdout, stderr }: Streams): 
       .option('--at <file>', "the points in a file's column named as x, or in its first", fileName);
   const smoothed = ['--smooth', 'use a smoothed curve, for noisy or rounded samples'] as const;
   const robust = ['--robust', 'let the smoothed curve ignore outliers'] as const;
+  const strength = [
+    '--strength <rows>',
+    'about how many rows each smoothed value averages; for correlated noise (default: from the data)',
+    positive,
+  ] as const;
 
   withPoints(add('resample', 'interpolate onto new points, given by --count, --step or --at'));
-  withPoints(
-    add('smooth', 'remove noise, and give the standard error; at the rows, or at new points'),
-  ).option(...robust);
+  withPoints(add('smooth', 'remove noise, and give the standard error; at the rows, or at new points'))
+    .option(...robust)
+    .option(...strength);
   add('derive', 'differentiate at the samples')
     .option('--order <k>', 'the order of the derivative (default: 1)', integerFrom(1))
     .option(...smoothed)
     .option(...robust)
+    .option(...strength)
     .option(...unit);
   add('integrate', 'integrate over the range of x')
     .option('--cumulative', 'write the running integral at every row')
@@ -202,7 +213,8 @@ export function parseJob(args: readonly string[], { stdout, stderr }: Streams): 
     .option('--level <value>', 'the level to cross', finite)
     .option('--peaks', 'the local maxima, with their heights')
     .option(...smoothed)
-    .option(...robust);
+    .option(...robust)
+    .option(...strength);
   program.commands.forEach(addSharedOptions);
   program.parse(args, { from: 'user' });
   return job!;

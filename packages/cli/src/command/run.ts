@@ -48,8 +48,9 @@ function checkJob({ command, file, flags }: Job): void {
     refuse('find needs exactly one of --level and --peaks, as in --level 0.5');
   if (command === 'integrate' && flags.wrap !== undefined)
     refuse('an angle has no integral; leave out --wrap');
-  if (flags.robust && command !== 'smooth' && !flags.smooth)
-    refuse('--robust is for a smoothed curve; add --smooth');
+  const smoothing = firstGiven(flags, ['robust', 'strength']);
+  if (smoothing && command !== 'smooth' && !flags.smooth)
+    refuse(`--${smoothing} is for a smoothed curve; add --smooth`);
   const shaping = firstGiven(flags, ['method', 'd', 'bounds', 'wrap', 'period', 'maxGap']);
   if (flags.smooth && shaping && flags.d !== 'auto')
     refuse(

@@ -29,7 +29,7 @@ function slopesOf(
 ): Accuracy & { method?: string; d?: number; values: Float64Array } {
   const x = inUnit(table.x, samples.x, options.unit);
   const own = ownMethod(options);
-  if (options.smooth && !options.robust)
+  if (options.smooth && !options.robust && options.strength === undefined)
     return differentiate(x, samples.y, { order, d: options.d, smooth: true });
   if (own && !options.smooth)
     return differentiate(x, samples.y, { order, ...own, ...sharedOptions(table.x, x, options) });

@@ -21,6 +21,7 @@ export interface CurveOptions extends WorkOptions {
   /** Whether the curve passes near the samples, and not through them. */
   readonly smooth?: boolean;
   readonly robust?: boolean;
+  readonly strength?: number;
   /** The unit in which dates are counted, by default milliseconds. */
   readonly unit?: TimeUnit;
 }
@@ -79,9 +80,9 @@ export function curveThrough(
 export function curveNear(
   axis: Axis,
   { x, y }: ColumnSamples,
-  { robust, unit }: CurveOptions,
+  { robust, strength, unit }: CurveOptions,
 ): SmoothedCurve<number> {
-  return smooth(inUnit(axis, x, unit), y, { robust });
+  return smooth(inUnit(axis, x, unit), y, { robust, strength });
 }
 
 /** The values at points, and NaN at those outside the curve's range. */

@@ -22,7 +22,7 @@ export interface ResampleOptions extends WorkOptions {
   readonly step?: number | string;
   /** Points on the scale of `table.x.values`. */
   readonly at?: ArrayLike<number>;
-  /** The limit on the result's rows, which scales that on its cells too. @defaultValue 5,000,000 */
+  /** The limit on the result's rows, which scales that on its cells too. By default 5,000,000. */
   readonly maxRows?: number;
 }
 
@@ -46,6 +46,7 @@ function admit(axis: Axis, points: Float64Array): Float64Array {
  * Interpolates each column of a table from {@link readTable} onto new points. Nothing is extrapolated:
  * beyond a column's first and last value the result is NaN, with a warning.
  *
+ * @throws {@link BrqError} `OUT_OF_RANGE` for a point of `at` outside the table, `LIMIT_EXCEEDED` past `maxRows`.
  * @example
  * resampleTable(readTable('x,y\n0,0\n1,1\n2,4'), { step: 0.5, d: 2 }).y[0].values; // 0, 0.25, 1, 2.25, 4
  */

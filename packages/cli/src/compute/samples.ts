@@ -8,6 +8,7 @@ import { axisFormatter } from '../time.js';
 export interface WorkOptions {
   /** The blending degree of a rational curve. By default each column's data choose their curve. */
   readonly d?: number | 'auto';
+  /** Called after each column with the share of the work that is done, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
 }
 

@@ -1,5 +1,6 @@
 import { BrqError, type BrqWarning } from '@brq/core';
 import { checkLimit, once, type Progress } from '@brq/core/internal';
+import { errorColumnName } from '../table.js';
 import { forEachDataRow } from './body.js';
 import { type CellReader, numberReader } from './cells.js';
 import type { Layout } from './layout.js';
@@ -120,4 +121,13 @@ export function chooseSeries(others: readonly Survey[], notes: string[]): Survey
   }
   if (ignored.length > 0) notes.push(`left out columns that are not numeric: ${reasons.join(', ')}`);
   return series;
+}
+
+/** Leaves out the standard errors that `brq smooth` writes beside its columns, which are no signal. */
+export function withoutErrors(series: readonly Survey[], notes: string[]): Survey[] {
+  const names = new Set(series.map(({ name }) => errorColumnName(name)));
+  const errors = series.filter(({ name }) => names.has(name));
+  if (errors.length > 0)
+    notes.push(`left out standard errors, such as ${quote(errors[0].name)}; to use one, name it with --y`);
+  return series.filter(({ name }) => !names.has(name));
 }

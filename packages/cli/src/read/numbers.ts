@@ -1,3 +1,4 @@
+/** What stands between the whole part of a number and its fraction. */
 export type DecimalMark = '.' | ',';
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;

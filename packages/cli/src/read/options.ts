@@ -5,7 +5,7 @@ import { decode } from './decode.js';
 import type { DecimalMark } from './numbers.js';
 import { countLineEnds, type Delimiter } from './rows.js';
 
-/** Each option is detected when absent, and matches a flag of the command. */
+/** The options of {@link readTable}. Each does what the flag of its name does, and the layout is detected without them. */
 export interface ReadOptions {
   /** A column's name, or its number from 1. By default the first column. Several, as in `'year,month'`, make a date. */
   readonly x?: string;
@@ -13,8 +13,11 @@ export interface ReadOptions {
   readonly y?: readonly string[];
   /** Whether 20200304 is a number or a date. */
   readonly xType?: 'number' | 'date';
+  /** What separates the cells. `' '` stands for any run of spaces. */
   readonly delimiter?: Delimiter;
+  /** The decimal mark, which settles a cell such as `1,234`. */
   readonly decimal?: DecimalMark;
+  /** The order of day, month and year, which settles a date such as `03/04/2020`. */
   readonly dateOrder?: DateOrder;
   /** How to read a bare 01:30. */
   readonly timeFormat?: 'hh:mm' | 'mm:ss';
@@ -28,10 +31,11 @@ export interface ReadOptions {
   readonly header?: boolean;
   /** Lines to ignore at the top. */
   readonly skip?: number;
-  /** @defaultValue 200,000,000 */
+  /** The limit on the size of the input. By default 200,000,000. */
   readonly maxBytes?: number;
-  /** @defaultValue 5,000,000 */
+  /** The limit on its rows. By default 5,000,000. */
   readonly maxRows?: number;
+  /** Called now and then with the share of the input that has been read, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
 }
 

@@ -4,7 +4,7 @@ import type { Table } from '../table.js';
 import { axisFormatter } from '../time.js';
 import { planAxis } from './axis.js';
 import type { CellReader } from './cells.js';
-import { chooseSeries, surveyTable } from './columns.js';
+import { chooseSeries, surveyTable, withoutErrors } from './columns.js';
 import { detectLayout } from './layout.js';
 import { codeWarning, missingWarning } from './missing.js';
 import { READ_OPTIONS, type ReadOptions, readText } from './options.js';
@@ -20,6 +20,8 @@ export interface PartOptions extends ReadOptions {
   /** Whether each sweep or block is a series of its own. */
   readonly split?: boolean;
   readonly keepRepeats?: boolean;
+  /** Whether columns of standard errors are left out, unless `y` names them. */
+  readonly skipErrors?: boolean;
 }
 
 /** One series of a table, with its cell for each label. */
@@ -54,12 +56,13 @@ function readRows(
       `${quote(group.name)} is both x and the group; choose another with --x`,
     );
   const notes = [...table.notes, ...axis.notes];
-  const series = options.y?.length
+  const chosen = options.y?.length
     ? findColumns(columns, options.y, '--y')
     : chooseSeries(
         columns.filter((column) => column !== group && !axis.columns.includes(column)),
         notes,
       );
+  const series = options.skipErrors && !options.y?.length ? withoutErrors(chosen, notes) : chosen;
 
   const keys = new Map<string, number>();
   const readers = [axis.reader, ...series.map(table.numbersOf), ...(group ? [keyReader(group, keys)] : [])];
@@ -116,20 +119,38 @@ export function readParts(input: Uint8Array | string, options: PartOptions): Par
 }
 
 /**
- * Reads a table as people save it, and sorts its rows by x. The encoding, the separator, the header, the
+ * Reads a table of several subjects, sensors or runs, and gives a table for each.
+ *
+ * @param options - `group` is the column that tells them apart, by its name or its number from 1.
+ * @returns The tables by their cell in that column, in the order in which they first come.
+ * @throws {@link BrqError} As without `group`.
+ * @example
+ * readTable('id,t,c\na,0,1\na,1,2\nb,0,1\nb,1,3', { group: 'id' }).get('b').y[0].values; // [1, 3]
+ */
+export function readTable(
+  input: Uint8Array | string,
+  options: ReadOptions & { readonly group: string },
+): Map<string, Table>;
+/**
+ * Reads a table of text as people save it, and sorts its rows by x. The encoding, the separator, the header, the
  * decimal mark and the spelling of dates are detected.
  *
+ * @returns Dates and times come as milliseconds after `x.time.origin`, and a missing value as NaN.
  * @throws {@link BrqError} `AMBIGUOUS_TABLE` with the flag that settles it, `INVALID_TABLE` with the line
  * and column of a bad cell, or `DUPLICATE_NODES` where rows with one x disagree.
  * @example
  * readTable('t;v\n0;1,5\n1;2,5').y[0].values; // Float64Array [1.5, 2.5]
  */
-export function readTable(input: Uint8Array | string, options: ReadOptions = {}): Table {
-  checkOptions(options, [...READ_OPTIONS, 'onProgress'], 'readTable');
-  const {
-    parts: [{ table }],
-    notes,
-    warnings,
-  } = readParts(input, options);
-  return { ...table, notes: [...notes, ...table.notes], warnings: [...warnings, ...table.warnings] };
+export function readTable(input: Uint8Array | string, options?: ReadOptions): Table;
+export function readTable(input: Uint8Array | string, options: PartOptions = {}): Table | Map<string, Table> {
+  checkOptions(options, [...READ_OPTIONS, 'group', 'onProgress'], 'readTable');
+  if (options.group !== undefined && typeof options.group !== 'string')
+    throw new BrqError('INVALID_OPTION', "group must be a string: a column's name, or its number from 1");
+  const { parts, notes, warnings } = readParts(input, options);
+  const tables = parts.map(({ table }) => ({
+    ...table,
+    notes: [...notes, ...table.notes],
+    warnings: [...warnings, ...table.warnings],
+  }));
+  return options.group === undefined ? tables[0] : new Map(parts.map(({ keys }, k) => [keys[0], tables[k]]));
 }

@@ -1,7 +1,7 @@
 import type { Progress } from '@brq/core/internal';
 import { NUMBER_BYTES, printAscii, printNumber } from '../digits/print.js';
 import type { Outcome, Results } from '../results.js';
-import type { Column, Table } from '../table.js';
+import { type Column, errorColumnName, type Table } from '../table.js';
 import { axisFormatter } from '../time.js';
 
 const CHUNK_BYTES = 1 << 20;
@@ -20,7 +20,7 @@ function csvText(text: string): string {
 const written = (y: Outcome['y']): Column[] =>
   y.flatMap((column) => [
     column,
-    ...(column.standardError ? [{ name: `stderr(${column.name})`, values: column.standardError }] : []),
+    ...(column.standardError ? [{ name: errorColumnName(column.name), values: column.standardError }] : []),
   ]);
 
 /** Writes rows until the buffer is nearly full. */
@@ -87,6 +87,9 @@ export function* csvChunks(
 /**
  * A table as CSV, with a header, round-trip digits, ISO 8601 dates and empty cells for missing values.
  * A name that a spreadsheet would run as a formula gets a leading apostrophe.
+ *
+ * @example
+ * writeCsv(readTable('t;v\n0;1,5\n1;2,5')); // 't,v\n0,1.5\n1,2.5\n'
  */
 export function writeCsv(table: Table): string {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
