@@ -10,13 +10,15 @@ export function checkArray(values: unknown, name: string): asserts values is Arr
 /**
  * The values as a Float64Array, which is the caller's own array if it is one: neither change nor keep it.
  * Types are checked, but NaN and Infinity pass, for a hot path that finds them as it goes.
+ *
+ * @param mayLack - Whether null and undefined are read as NaN.
  */
-export function viewVector(values: unknown, name: string): Float64Array {
+export function viewVector(values: unknown, name: string, mayLack: boolean = false): Float64Array {
   if (values instanceof Float64Array) return values;
   checkArray(values, name);
   const copy = new Float64Array(values.length);
   for (let i = 0; i < copy.length; i++) {
-    const value = values[i];
+    const value = mayLack ? (values[i] ?? NaN) : values[i];
     copy[i] = typeof value === 'number' ? value : checkNumber(value, `${name}[${i}]`);
   }
   return copy;

@@ -1,9 +1,17 @@
 import { describe, isArrayLike } from './describe.js';
 import { BrqError, type ErrorCode } from './errors.js';
 
+function cureOf(value: unknown): string {
+  if (value instanceof Date) return 'convert it with getTime()';
+  // Number(null) is 0, so the advice to convert would turn a gap into a value.
+  if (value === null || value === undefined)
+    return "give one, or leave out such samples with missing: 'drop'";
+  return typeof value === 'string' ? 'convert it with parseFloat' : 'convert it, or leave it out';
+}
+
 export function checkNumber(value: unknown, name: string): number {
   if (typeof value !== 'number') {
-    const message = `${name} is ${describe(value)}, not a number; convert it, or leave it out`;
+    const message = `${name} is ${describe(value)}, not a number; ${cureOf(value)}`;
     throw new BrqError('NOT_A_NUMBER', message);
   }
   if (!Number.isFinite(value)) {

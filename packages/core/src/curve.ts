@@ -1,5 +1,6 @@
 import { viewVector } from './arrays.js';
 import { checkInteger, checkNumber } from './checks.js';
+import { describe, isArrayLike } from './describe.js';
 import { BrqError } from './errors.js';
 import { type Accuracy, once, withLazy, withSummary } from './result.js';
 import type { BrqWarning } from './warnings.js';
@@ -122,6 +123,11 @@ type Domain = Pick<CurveSettings, 'range' | 'extrapolate'>;
 
 /** Checks a point against a range. One that misses an end by rounding is moved onto it. */
 export function admitPoint(value: unknown, name: string, { range: [a, b], extrapolate }: Domain): number {
+  if (isArrayLike(value))
+    throw new BrqError(
+      'NOT_A_NUMBER',
+      `${name} is ${describe(value)}, not a number; for many points use evaluate`,
+    );
   const x = checkNumber(value, name);
   if (extrapolate || (x >= a && x <= b)) return x;
   // A few roundings of the ends, or the drift of a step added up a few thousand times.

@@ -59,11 +59,14 @@ const brand = /* @__PURE__ */ Symbol.for('brq.error');
  * if (error instanceof BrqError && error.code === 'DUPLICATE_NODES') removeRepeats();
  */
 export class BrqError<Partial = unknown> extends Error {
+  /** Always `'BrqError'`. */
   override readonly name: string = 'BrqError';
+  /** Stable between releases, so a program may test it. The message is not. */
   readonly code: ErrorCode;
   /** What a solver had computed when it failed. */
   declare readonly partial?: Partial;
 
+  /** `details.partial` is what a solver had when it failed. */
   constructor(code: ErrorCode, message: string, details: { partial?: Partial; cause?: unknown } = {}) {
     super(message, details.cause === undefined ? undefined : { cause: details.cause });
     this.code = code;

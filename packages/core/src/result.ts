@@ -4,6 +4,7 @@ import type { BrqWarning } from './warnings.js';
 export interface Accuracy {
   /** An estimate of the largest absolute error. */
   readonly errorEstimate: number;
+  /** Why the result is in doubt, and what cures it. Empty for an ordinary good result. */
   readonly warnings: readonly BrqWarning[];
 }
 

@@ -45,7 +45,7 @@ export function readNodes(x: unknown, name: string = 'x'): Nodes {
 }
 
 /** One or many series of `count` values, by `viewVector`: shapes and types are checked, finiteness is not. */
-export function viewSeries(y: unknown, count: number, name: string = 'y'): Series {
+export function viewSeries(y: unknown, count: number, name: string = 'y', mayLack: boolean = false): Series {
   checkArray(y, name);
   if (y.length === 0) throw new BrqError('EMPTY_INPUT', `${name} is empty; give one value for each node`);
   const first = y[0];
@@ -63,7 +63,7 @@ export function viewSeries(y: unknown, count: number, name: string = 'y'): Serie
       const place = `index ${Math.min(values.length, count)} has no partner`;
       throw new BrqError('LENGTH_MISMATCH', `${found}, so ${place}; give one value for each node`);
     }
-    return viewVector(values, label);
+    return viewVector(values, label, mayLack);
   });
   return { series, scalar };
 }

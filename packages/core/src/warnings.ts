@@ -20,7 +20,9 @@ export type WarningCode =
 
 /** An entry of a result's `warnings`. The library never prints one. */
 export interface BrqWarning {
+  /** Stable between releases, so a program may test it. */
   readonly code: WarningCode;
+  /** The cause, the place and the cure, for a person to read. */
   readonly message: string;
 }
 

@@ -1,12 +1,5 @@
 import type { Accuracy } from '@brq/core';
-import {
-  checkFlag,
-  checkOptions,
-  lowerBound,
-  restoreOrder,
-  type SeriesInput,
-  withSummary,
-} from '@brq/core/internal';
+import { checkFlag, checkOptions, lowerBound, restoreOrder, withSummary } from '@brq/core/internal';
 import {
   fold,
   overall,
@@ -20,19 +13,21 @@ import { type DifferenceMethod, type DifferenceOptions, OPTION_NAMES, readOrder 
 import { readPoints } from './points.js';
 import { differentiateSmoothed } from './smoothed.js';
 
+/** The options of {@link differentiate}. None is needed. */
 export interface DifferentiateOptions extends DifferenceOptions {
   /** The points of the range at which to give the derivative. By default x. */
   readonly at?: ArrayLike<number>;
-  /** Differentiates the curve of `smooth(x, y)`, for noisy or rounded samples. x may then repeat. */
+  /** Differentiates the curve of `smooth(x, y)`, for noisy or rounded samples. x may then repeat, and `order` is at most 4. */
   readonly smooth?: boolean;
   /** y repeats in x with this period. The closing sample may be there or not, and `at` may be any points. */
   readonly period?: number;
-  /** `'drop'` leaves out samples whose x or y is NaN, and gives the derivative of the rest at their x. */
+  /** `'drop'` leaves out samples whose x or y is NaN or null, and gives the derivative of the rest at their x. */
   readonly missing?: 'drop';
   /** For different values at one x, which by default are refused: `'mean'` averages them, and `'step'` reads a pair as a jump. */
   readonly duplicates?: 'mean' | 'step';
 }
 
+/** The result of {@link differentiate}. */
 export interface Derivative<Values extends Float64Array | Float64Array[] = Float64Array> extends Accuracy {
   /** In the order of x, or of `at`: one array for one series, and one for each of several. */
   readonly values: Values;
@@ -54,17 +49,18 @@ export interface Derivative<Values extends Float64Array | Float64Array[] = Float
  */
 export function differentiate(
   x: ArrayLike<number>,
-  y: ArrayLike<number>,
+  y: ArrayLike<number | null>,
   options?: DifferentiateOptions,
 ): Derivative;
+/** The derivatives of several series on the same nodes. Each gets its own method and degree, and an array in `values`. */
 export function differentiate(
   x: ArrayLike<number>,
-  y: ArrayLike<ArrayLike<number>>,
+  y: ArrayLike<ArrayLike<number | null>>,
   options?: DifferentiateOptions,
 ): Derivative<Float64Array[]>;
 export function differentiate(
   x: ArrayLike<number>,
-  y: SeriesInput,
+  y: unknown,
   options: DifferentiateOptions = {},
 ): Derivative<Float64Array | Float64Array[]> {
   checkOptions(options, [...OPTION_NAMES, ...RECORD_OPTIONS, 'at', 'smooth'], 'differentiate');

@@ -16,6 +16,7 @@ import { fornbergWeights } from './fornberg.js';
 import { type DifferenceOptions, OPTION_NAMES, readOrder, readRequest } from './plan.js';
 import { rationalRows, rowsOf } from './rows.js';
 
+/** The options of {@link differentiationMatrix}. The methods whose weights depend on the values do not apply. */
 export interface MatrixOptions extends Omit<DifferenceOptions, 'd'> {
   /** By default order + 3, which is accurate to fourth order, or as much as the nodes allow. */
   readonly d?: number;
@@ -56,6 +57,7 @@ export function differentiationMatrix(x: ArrayLike<number>, options: MatrixOptio
   return matrixFromRows(count, count, fillRow, maxEntries);
 }
 
+/** The options of {@link stencil}. */
 export interface StencilOptions {
   /** Which derivative, from 1 to 32. By default the first. */
   readonly order?: number;

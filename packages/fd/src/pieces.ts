@@ -37,6 +37,7 @@ export function differentiatePieces(
     const cell = curve.index.cellOf(points[i]);
     const isEnd = cell === 0 || cell === last;
     let error = cellError(pieces, cell, order);
+    if (method === 'linear' && order === 1 && !isEnd) error = Math.max(error, slopeExcess(pieces, cell));
     if (cell === 0 || points[i] !== nodes[cell] || nodes[cell - 1] === nodes[cell]) {
       if (isEnd) error = endError(pieces, cell, order);
     } else if (method !== 'linear' && (order === 1 || fallback)) {
@@ -64,6 +65,12 @@ export function differentiatePieces(
   }
   const likelyError = LIKELY_SHARE * errorEstimate;
   return { method, d: degree, values, errorEstimate, likelyError, size, rounding } as Slopes;
+}
+
+/** How far a chord's slope lies outside those of its neighbours, as noise puts it in a narrow cell. */
+function slopeExcess(pieces: Pieces, cell: number): number {
+  const [before, own, after] = [-1, 0, 1].map((step) => pieceAt(pieces, cell + step, 0, 1));
+  return Math.max(0, own - Math.max(before, after), Math.min(before, after) - own);
 }
 
 /** A singular end can hide in a narrow end cell, and show only in those that follow. */

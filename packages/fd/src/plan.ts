@@ -2,6 +2,7 @@ import { BrqError } from '@brq/core';
 import { checkInteger } from '@brq/core/internal';
 import { checkMethod, type Extension, type Grid, MAX_LOCAL_DEGREE, requireStep } from '@brq/interp/internal';
 
+/** Listed by the message that refuses any other method. */
 const METHODS = ['polynomial', 'rational', 'extended', 'central', 'forward', 'backward'] as const;
 
 /** The README has the order and the cost of each. */
@@ -10,15 +11,17 @@ export type DifferenceMethod = RuleMethod | 'local' | 'monotone' | 'linear' | 't
 /** The methods whose weights do not depend on the values. */
 export type RuleMethod = (typeof METHODS)[number];
 
+/** The choice of a derivative and its method. */
 export interface DifferenceOptions {
   /** Which derivative, from 1 to 32. By default the first. */
   readonly order?: number;
   /**
    * By default `'auto'`: `'polynomial'` where one degree suits all the samples, and otherwise `'local'`. With a
-   * numeric `d` it is `'rational'`, on up to 4096 samples and if that is well conditioned there.
+   * numeric `d` it is `'rational'`, on up to 4096 samples and if that is well conditioned there, and otherwise
+   * `'polynomial'`. With a `period` or a jump, only the default and the curves of `interpolate` apply.
    */
   readonly method?: DifferenceMethod | 'auto';
-  /** The blending degree, or the degree of the local polynomials; at least `order`. By default it is chosen from the data. */
+  /** The blending degree, or that of the local polynomials (at most 40); at least `order`. By default the data choose it. */
   readonly d?: number | 'auto';
   /** For `'central'`, `'forward'` and `'backward'`: the cells in a stencil. By default d + 2, made even if central. */
   readonly blockSize?: number;

@@ -1,6 +1,6 @@
 // `differentiate` with `smooth: true`.
 import { BrqError } from '@brq/core';
-import { firstGiven, type SeriesInput, viewSeries, viewVector } from '@brq/core/internal';
+import { firstGiven, viewSeries, viewVector } from '@brq/core/internal';
 import { smooth } from '@brq/interp';
 import { extentOf, fold, readRecordOptions, shortSeries } from '@brq/interp/internal';
 import type { Derivative, DifferentiateOptions } from './differentiate.js';
@@ -12,14 +12,14 @@ const DEGREE = 5;
 
 export function differentiateSmoothed(
   x: ArrayLike<number>,
-  y: SeriesInput,
+  y: unknown,
   options: DifferentiateOptions,
   order: number,
 ): Derivative<Float64Array | Float64Array[]> {
   checkSmoothing(options, order);
   const { missing, period } = readRecordOptions(options);
-  const rows = viewVector(x, 'x');
-  const { series, scalar } = viewSeries(y, rows.length);
+  const rows = viewVector(x, 'x', missing !== undefined);
+  const { series, scalar } = viewSeries(y, rows.length, 'y', missing !== undefined);
   // A copy on each side lets the ends of a period see each other.
   const shifts = period === undefined ? [0] : [0, -period, period];
   const repeat = (values: Float64Array, step: number): Float64Array => {

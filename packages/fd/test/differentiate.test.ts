@@ -3,7 +3,7 @@ import { withoutSimd } from '../../core/src/wasm.js';
 import { simdHasRun } from '@brq/core';
 import { expect, test } from 'vitest';
 import { differentiate } from '../src/index.js';
-import problems, { signals, spaced } from './problems.js';
+import { ofSignals, signals, spaced } from './problems.js';
 
 const EPS = Number.EPSILON;
 const codesOf = (result) => result.warnings.map((warning) => warning.code);
@@ -45,7 +45,7 @@ test.each([1, 2, 3])('derivative %i of a constant is exactly zero, with no warni
   expect(warnings).toEqual([]);
 });
 
-test.each(problems)('the estimate admits the error on $name', ({ run }) => {
+test.each(ofSignals)('the estimate admits the error on $name', ({ run }) => {
   const { error, errorEstimate } = run();
   expect(error).toBeLessThanOrEqual(10 * errorEstimate);
 });

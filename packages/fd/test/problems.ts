@@ -1,4 +1,5 @@
 import { maxDifference, seededRandom } from '@brq/config/testing';
+import { fieldProblems, outcome } from '../../interp/test/field-records.js';
 import { differentiate } from '../src/index.js';
 
 export const spaced = (a, b, cells) => new Float64Array(cells + 1).map((_, i) => a + ((b - a) * i) / cells);
@@ -49,10 +50,9 @@ export const signals = [
   { name: 'single precision', x: spaced(0, 1, 400), signal: spoilt(Math.fround), rough: true },
 ];
 
-export default signals.map(({ name, x, signal, order = 1, rough }) => ({
+export const ofSignals = signals.map(({ name, x, signal, order = 1 }) => ({
   door: 'differentiate',
   name,
-  smooth: !rough,
   run() {
     const { values, errorEstimate, warnings } = differentiate(
       x,
@@ -64,3 +64,18 @@ export default signals.map(({ name, x, signal, order = 1, rough }) => ({
     return { error: maxDifference(values, exact), scale, errorEstimate, warnings };
   },
 }));
+
+function slopes({ x, y, slope, options }, more = {}) {
+  const result = differentiate(x, y, { ...options, ...more });
+  return outcome(result, result.values, x.map(slope));
+}
+
+export default [
+  ...ofSignals,
+  ...fieldProblems('differentiate', 400, slopes),
+  ...fieldProblems('differentiate', 60, (record) => slopes(record, { smooth: true }), {
+    use: 'default',
+    instrument: 'noisy',
+    fewest: 25,
+  }),
+];

@@ -144,3 +144,27 @@ test.each([
 ])('%s refuses bad input', (code, x, options) => {
   expect(thrownBy(() => differentiate(x, [1, 2, 4], options)).code).toBe(code);
 });
+
+test('a saturating curve that the local curve follows exactly has no warning at its steep end', () => {
+  const x = spaced(0, 1, 30).map((t) => t + 0.1 * t * t);
+  const { values, warnings } = differentiate(
+    x,
+    x.map((t) => t / (t + 0.08)),
+  );
+  expect(values[0] * 0.08).toBeCloseTo(1, 8);
+  expect(warnings).toEqual([]);
+});
+
+test('the estimate of a chord admits the noise across a narrow cell', () => {
+  const x = [0, 1, 2, 3, 3.001, 4, 5, 6];
+  const { values, errorEstimate } = differentiate(x, x.with(4, 3.011), { method: 'linear' });
+  expect(errorEstimate).toBeGreaterThan(Math.abs(values[3] - 1) / 2);
+});
+
+test.each([false, true])("missing: 'drop' reads null as missing, with smooth: %s", (isSmoothed) => {
+  const { values } = differentiate([0, 1, 2, 3, 4], [1, null, 5, 7, 9], {
+    missing: 'drop',
+    smooth: isSmoothed,
+  });
+  expect(maxDifference(values, [2, 2, 2, 2, 2])).toBeLessThan(1e-8);
+});

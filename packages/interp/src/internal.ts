@@ -77,3 +77,4 @@ export { type Range, type Verdict, fitDegree } from './samples/search.js';
 export { binomialPolynomials, endDifferences } from './samples/ends.js';
 export { extentOf } from './samples/extent.js';
 export { shortSeries } from './samples/table.js';
+export { roundingStep } from './smoothing/rounding.js';

@@ -12,24 +12,31 @@ export { Decimal };
 /** A string is read as the number that it spells, such as '0.1' or '0x1p-60', and a number as the exact binary value that it holds. */
 export type PreciseValue = string | number | bigint | Decimal;
 
+/** The options of {@link interpolatePrecise}. */
 export interface PreciseOptions {
   /** The blending degree. Default 3, or one less than the number of nodes if that is lower. */
   readonly d?: number;
   /** The significant digits of every operation. The result has about log₁₀ Λ fewer. Default 50. */
   readonly digits?: number;
+  /** Allows points outside the range of x. */
   readonly extrapolate?: boolean;
   /** The limit on nodes × d × digits. Default 1e8. */
   readonly maxWork?: number;
 }
 
+/** A rational interpolant in decimal arithmetic. */
 export interface PreciseInterpolant {
+  /** The value at a point, in O(n) decimal operations. */
   (x: PreciseValue): Decimal;
+  /** The values at many points. */
   evaluate(points: ArrayLike<PreciseValue>): Decimal[];
   /** The derivative of the given order, by default the first. */
   derivative(order?: number): (x: PreciseValue) => Decimal;
   /** The Lebesgue function Λ. */
   lebesgue(x: PreciseValue): Decimal;
+  /** The blending degree that was used. */
   readonly d: number;
+  /** The significant digits of the arithmetic. */
   readonly digits: number;
   /** In the order of the nodes as given. */
   readonly weights: readonly Decimal[];

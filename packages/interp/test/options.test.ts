@@ -299,3 +299,21 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test("missing: 'drop' reads null and undefined as missing, never as 0", () => {
+  const [x, y] = [
+    [0, 1, 2, null, 3, 4],
+    [1, null, 5, 6, undefined, 9],
+  ];
+  expect(interpolate(x, y, { missing: 'drop' })(1)).toBeCloseTo(3, 14);
+  expect(interpolate(x, [y, y], { missing: 'drop' })(3)[1]).toBeCloseTo(7, 14);
+});
+
+test.each([
+  [/missing: 'drop'/, () => interpolate([0, 1], [1, null])],
+  [/getTime/, () => interpolate([new Date(0), new Date(1)], [1, 2])],
+  [/parseFloat/, () => interpolate([0, 1], ['1', '2'])],
+  [/evaluate/, () => interpolate([0, 1], [1, 2])([0.2, 0.4])],
+])('what is not a number is refused with the cure %s', (cure, call) => {
+  expect(call).toThrow(cure);
+});

@@ -40,7 +40,6 @@ export const sampleProblems = (door, interpolate, gridNames = Object.keys(grids)
       placements.map(({ start, length, size, count }, seed) => ({
         door,
         name: `${name}, ${count} ${gridName} nodes`,
-        smooth: name in smooth,
         run() {
           const random = seededRandom(seed);
           const f = (x) => size * shape(Math.max(0, (x - start) / length));

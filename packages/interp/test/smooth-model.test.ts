@@ -8,7 +8,11 @@ import { even, noisy, wave } from './smooth-problems.js';
 
 const x = even(200);
 const series = [noisy(x, wave, 0.05).with(9, 3), noisy(x, (t) => +(t > 0.4), 0.02), x.map(() => 2)];
-const model = fitSmoothModel(readObservations(x, series), { robust: true, strengths: [], extrapolate: true });
+const model = fitSmoothModel(readObservations(x, series, undefined, {}), {
+  robust: true,
+  strengths: [],
+  extrapolate: true,
+});
 const asText = JSON.stringify(model, (_, value) => (value instanceof Float64Array ? [...value] : value));
 
 test('a model restores all that its curve says, exactly', () => {

@@ -52,3 +52,17 @@ test('a narrow peak and a jump are signal', () => {
   );
   expect([jump.outliers, codes(jump)]).toEqual([[], ['UNRESOLVED']]);
 });
+
+test('the corner of a kink is no outlier', () => {
+  const tent = (t) => 1 - 3 * Math.abs(t - 0.4537);
+  expect(smooth(x, noisy(x, tent, 2e-4), robust).outliers).toEqual([]);
+});
+
+test('a wild value is found on a short record whose shape no parabola follows', () => {
+  const few = even(24);
+  for (const middle of [0.3, 0.4, 0.5, 0.6, 0.7]) {
+    const y = noisy(few, (t) => Math.tanh(3 * (t - middle)), 3e-5);
+    y[13] += 5;
+    expect(smooth(few, y, robust).outliers).toContain(13);
+  }
+});

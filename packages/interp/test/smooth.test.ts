@@ -291,3 +291,17 @@ describe('options', () => {
     expect(thrownBy(() => smooth(places, values, options)).code).toBe(code);
   });
 });
+
+test.each([0.1, 0.5, 0.8])('the standard errors grow at a kink %s into its cell, and only there', (share) => {
+  const places = even(401);
+  const corner = 0.5 + share / 400;
+  const f = (t) => Math.exp(-3 * Math.abs(t - corner));
+  const s = smooth(places, noisy(places, f, 1e-5));
+  expect(s.errorEstimate).toBeGreaterThan(Math.abs(s(corner) - f(corner)) / 2);
+  // An interpolant would have about the noise itself, and the kink leaves hundreds of times that.
+  expect(s.standardError(0.2)).toBeLessThan(2 * 1e-5);
+});
+
+test("missing: 'drop' reads null as missing", () => {
+  expect(smooth([0, 1, 2, 3, 4], [1, null, 5, 7, 9], { missing: 'drop' })(1)).toBeCloseTo(3, 8);
+});

@@ -7,23 +7,25 @@ import {
   once,
   restoreOrder,
   roughly,
-  type SeriesInput,
 } from '@brq/core/internal';
 import { overall, readRecord, RECORD_OPTIONS, type SampleRecord } from '@brq/interp/internal';
 import { integrateRecord, warningsOf } from './driver.js';
 import type { Area, Extent } from './outcome.js';
 import { type IntegrandOptions, OPTION_NAMES, type QuadratureMethod } from './plan.js';
 
+/** The options of {@link antiderivative}. None is needed. */
 export interface AntiderivativeOptions extends IntegrandOptions {
   /** Allows points outside the range of x, where `errorEstimate` does not hold. */
   readonly extrapolate?: boolean;
 }
 
+/** The result of {@link antiderivative}, which can be called at any x in its range. */
 export interface Antiderivative<Value extends number | Float64Array = number> extends Curve<Value> {
   /** The value at each x, in that order; NaN beyond the samples that a series has. */
   readonly values: Bulk<Value>;
   /** The degree used. Each series gets its own, and this is the highest. */
   readonly d: number;
+  /** The method that ran; with several series, that of the largest estimate. */
   readonly method: QuadratureMethod;
 }
 
@@ -38,17 +40,18 @@ export interface Antiderivative<Value extends number | Float64Array = number> ex
  */
 export function antiderivative(
   x: ArrayLike<number>,
-  y: ArrayLike<number>,
+  y: ArrayLike<number | null>,
   options?: AntiderivativeOptions,
 ): Antiderivative;
+/** The running integrals of several series on the same nodes. Each gets its own method and degree. */
 export function antiderivative(
   x: ArrayLike<number>,
-  y: ArrayLike<ArrayLike<number>>,
+  y: ArrayLike<ArrayLike<number | null>>,
   options?: AntiderivativeOptions,
 ): Antiderivative<Float64Array>;
 export function antiderivative(
   x: ArrayLike<number>,
-  y: SeriesInput,
+  y: unknown,
   options: AntiderivativeOptions = {},
 ): Antiderivative | Antiderivative<Float64Array> {
   checkOptions(options, [...OPTION_NAMES, ...RECORD_OPTIONS, 'extrapolate'], 'antiderivative');

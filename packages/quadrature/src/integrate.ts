@@ -1,23 +1,18 @@
 import { type Accuracy, BrqError } from '@brq/core';
-import {
-  admitPoint,
-  checkInterval,
-  checkOptions,
-  isArrayLike,
-  type SeriesInput,
-  withSummary,
-} from '@brq/core/internal';
+import { admitPoint, checkInterval, checkOptions, isArrayLike, withSummary } from '@brq/core/internal';
 import { overall, readRecord, RECORD_OPTIONS, type SampleRecord } from '@brq/interp/internal';
 import { integrateRecord, warningsOf } from './driver.js';
 import type { Area } from './outcome.js';
 import { type IntegrandOptions, OPTION_NAMES, type QuadratureMethod } from './plan.js';
 import { directionOf } from './range.js';
 
+/** The options of {@link integrate}. None is needed. */
 export interface IntegrateOptions extends IntegrandOptions {
   /** `[from, to]`: any two points of the range, in either order. By default the whole range. With a `period`, any two. */
   readonly interval?: ArrayLike<number>;
 }
 
+/** The result of {@link integrate}. */
 export interface Integral<Value extends number | Float64Array = number> extends Accuracy {
   /** A number for one series, and an entry for each of several. */
   readonly value: Value;
@@ -37,18 +32,27 @@ export interface Integral<Value extends number | Float64Array = number> extends 
  * @example
  * integrate([1, 2, 3, 4], [1, 8, 27, 64]).value; // 63.75
  */
-export function integrate(x: ArrayLike<number>, y: ArrayLike<number>, options?: IntegrateOptions): Integral;
 export function integrate(
   x: ArrayLike<number>,
-  y: ArrayLike<ArrayLike<number>>,
+  y: ArrayLike<number | null>,
+  options?: IntegrateOptions,
+): Integral;
+/** The integrals of several series on the same nodes. Each gets its own method and degree, and an entry in `value`. */
+export function integrate(
+  x: ArrayLike<number>,
+  y: ArrayLike<ArrayLike<number | null>>,
   options?: IntegrateOptions,
 ): Integral<Float64Array>;
 export function integrate(
   x: ArrayLike<number>,
-  y: SeriesInput,
+  y: unknown,
   options: IntegrateOptions = {},
 ): Integral<number | Float64Array> {
   checkOptions(options, [...OPTION_NAMES, ...RECORD_OPTIONS, 'interval'], 'integrate');
+  if (typeof x === 'function') {
+    const cure = 'for a function, a curve or a solution, use integrateFunction(f, [a, b])';
+    throw new BrqError('NOT_AN_ARRAY', `x must be an array of numbers, got a function; ${cure}`);
+  }
   const record = readRecord(x, y, options, 2, 'integrate');
   const limits = options.interval === undefined ? undefined : readLimits(options.interval, record);
   const areas = integrateRecord(record, options, limits !== undefined);

@@ -2,7 +2,9 @@ import { cached } from './cache.js';
 
 /** Increasing nodes and their weights: the integral of f is about the sum of `weights[i] * f(nodes[i])`. */
 export interface QuadratureRule {
+  /** Ascending. */
   readonly nodes: Float64Array;
+  /** The integral is the sum of `weights[i] * f(nodes[i])`. */
   readonly weights: Float64Array;
 }
 

@@ -8,6 +8,7 @@ import {
   type Pieces,
   piecesError,
   PiecewiseCurve,
+  roundingStep,
   widthOf,
 } from '@brq/interp/internal';
 import type { Area, Running } from './outcome.js';
@@ -40,14 +41,14 @@ export function integratePieces(
   // the same way over long stretches.
   const cells = method === 'linear' || method === 'monotone' ? total / 2 : Math.sqrt(squares);
   const rounding = 2 * Number.EPSILON * size;
-  const errorEstimate = MEAN_SHARE * cells * largest + rounding;
+  const ofShape = MEAN_SHARE * cells * largest + rounding;
   runningSum(sums);
   return {
     method: method as Area['method'],
     d: degree,
     value: sums[errors.length],
-    errorEstimate,
-    likelyError: LIKELY_SHARE * errorEstimate,
+    errorEstimate: ofShape + roundingOfTable(pieces),
+    likelyError: LIKELY_SHARE * ofShape,
     size,
     rounding,
     running: everywhere ? runningOfPieces(pieces, sums, period) : undefined,
@@ -56,6 +57,21 @@ export function integratePieces(
 
 /** An error that vanishes at both ends of its cell averages at most this share of its peak. */
 const MEAN_SHARE = 2 / 3;
+
+/** On a stair of rounded values the error runs from half a step to minus that, so its area peaks at this share. */
+const STAIR_SHARE = 1 / 8;
+
+/** What no cell shows by itself: the rounding that equal values share, and that of nodes which count as even. */
+function roundingOfTable({ nodes, values, step }: Pieces): number {
+  let [longestStair, ofNodes] = [0, 0];
+  for (let i = 1, first = 0; i < nodes.length; i++) {
+    if (values[i] !== values[first]) first = i;
+    else longestStair = Math.max(longestStair, nodes[i] - nodes[first]);
+    if (step !== undefined)
+      ofNodes = Math.max(ofNodes, Math.abs((nodes[i] - nodes[0] - i * step) * values[i]));
+  }
+  return ofNodes + (longestStair > 0 ? STAIR_SHARE * longestStair * roundingStep(values) : 0);
+}
 
 function runningOfPieces(pieces: Pieces, values: Float64Array, period: number | undefined): Running {
   const { nodes } = pieces;

@@ -2,6 +2,7 @@ import { BrqError } from '@brq/core';
 import { checkInteger, checkLimit } from '@brq/core/internal';
 import { checkMethod, type Extension, type Grid, MAX_LOCAL_DEGREE, requireStep } from '@brq/interp/internal';
 
+/** Listed by the message that refuses any other method. */
 const METHODS = [
   'polynomial',
   'direct',
@@ -18,15 +19,17 @@ export type QuadratureMethod = RuleMethod | 'local' | 'monotone' | 'linear' | 't
 /** The methods whose weights do not depend on the values. */
 export type RuleMethod = (typeof METHODS)[number];
 
+/** The choice of a method for an integral of samples. */
 export interface QuadratureOptions {
   /**
    * By default `'auto'`: `'polynomial'` where one degree suits all the samples, and otherwise `'local'`. With a
-   * numeric `d` it is `'direct'`, on up to 4096 samples and if that is well conditioned there.
+   * numeric `d` it is `'direct'`, on up to 4096 samples and if that is well conditioned there, and otherwise
+   * `'polynomial'`. With a `period` or a jump, only the default and the curves of `interpolate` apply.
    */
   readonly method?: QuadratureMethod | 'auto';
-  /** The blending degree, or the degree of the local polynomials. By default it is chosen from the data. */
+  /** The blending degree, or the degree of the local polynomials (at most 40). By default it is chosen from the data. */
   readonly d?: number | 'auto';
-  /** For `'composite'`: the cells in a block. By default d + 3. */
+  /** For `'composite'`: the cells in a block. By default d + 3. The last block takes the remainder too. */
   readonly blockSize?: number;
   /** For the extended methods: the cells at each end that the extension is made from. By default 11. */
   readonly endCells?: number;
@@ -40,7 +43,7 @@ export interface QuadratureOptions {
 export interface IntegrandOptions extends QuadratureOptions {
   /** y repeats in x with this period. The closing sample may be there or not, and the range is one period. */
   readonly period?: number;
-  /** `'drop'` leaves out samples whose x or y is NaN. By default they are refused. */
+  /** `'drop'` leaves out samples whose x or y is NaN or null. By default they are refused. */
   readonly missing?: 'drop';
   /** For different values at one x, which by default are refused: `'mean'` averages them, and `'step'` reads a pair as a jump. */
   readonly duplicates?: 'mean' | 'step';

@@ -3,6 +3,7 @@ import { checkInteger, checkInterval, checkLimit, checkNumber, checkOptions } fr
 import { cached } from './cache.js';
 import { jacobiRule, type QuadratureRule } from './jacobi.js';
 
+/** The options of {@link gaussLegendre} and {@link clenshawCurtis}. */
 export interface RuleOptions {
   /** `[a, b]`, by default `[-1, 1]`. */
   readonly interval?: ArrayLike<number>;
@@ -10,6 +11,7 @@ export interface RuleOptions {
   readonly maxNodes?: number;
 }
 
+/** The options of {@link gaussJacobi}, whose weight is (b − x)^alpha (x − a)^beta. */
 export interface JacobiOptions extends RuleOptions {
   /** The exponent at the right end, above −1 and at most 50. By default 0. */
   readonly alpha?: number;

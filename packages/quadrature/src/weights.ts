@@ -25,6 +25,7 @@ import {
 } from './plan.js';
 import { directionOf } from './range.js';
 
+/** The options of {@link quadratureWeights}. The methods whose weights depend on the values do not apply. */
 export interface WeightOptions extends Omit<QuadratureOptions, 'd' | 'maxEntries'> {
   /** By default 3, which keeps the weights on equispaced nodes positive, or 8 for the extended methods. */
   readonly d?: number;
@@ -32,13 +33,17 @@ export interface WeightOptions extends Omit<QuadratureOptions, 'd' | 'maxEntries
   readonly maxEntries?: number;
 }
 
+/** The result of {@link quadratureWeights}. */
 export interface QuadratureWeights {
   /** In the order of x. The integral is the sum of `weights[i] * y[i]`. */
   readonly weights: Float64Array;
   /** The sum of the weights' sizes over the length of the range: 1 if they all have one sign. */
   readonly noiseGain: number;
+  /** `NOISE_AMPLIFIED`, if `noiseGain` is above 10. */
   readonly warnings: readonly BrqWarning[];
+  /** The degree that was used. */
   readonly d: number;
+  /** The method that was used. */
   readonly method: QuadratureMethod;
 }
 

@@ -1,7 +1,7 @@
 import { maxDifference, seededRandom, thrownBy } from '@brq/config/testing';
 import { expect, test } from 'vitest';
 import { antiderivative, integrate } from '../src/index.js';
-import problems, { grid, records, scattered } from './problems.js';
+import { ofFunctions, ofSamples, grid, records, scattered } from './problems.js';
 
 const EPS = Number.EPSILON;
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
@@ -21,7 +21,7 @@ test('two samples give the trapezoid with a warning, and three give Simpson’s 
   expect(integrate([0, 1, 2], [0, 1, 4]).value).toBeCloseTo(8 / 3, 14);
 });
 
-test.each(problems)('$door admits its error on $name', ({ run }) => {
+test.each([...ofSamples, ...ofFunctions])('$door admits its error on $name', ({ run }) => {
   const { error, scale, errorEstimate } = run();
   expect(error).toBeLessThanOrEqual(Math.max(10 * errorEstimate, 1e-13 * scale));
 });

@@ -1,4 +1,5 @@
 import { maxDifference, seededRandom } from '@brq/config/testing';
+import { fieldProblems, outcome, pointsOf } from '../../interp/test/field-records.js';
 import { antiderivative, integrate, integrateFunction } from '../src/index.js';
 import { integrals } from './integrals.js';
 
@@ -57,7 +58,7 @@ export const records = [
   ['six decimals', false, grid(0, 1, 401), () => rounded(6)],
 ];
 
-const ofSamples = records.flatMap(([name, smooth, x, make]) => {
+export const ofSamples = records.flatMap(([name, , x, make]) => {
   const run = (door) => () => {
     const { f, F } = make();
     const points = [...x, ...x.slice(1).map((t, i) => (t + x[i]) / 2)];
@@ -73,15 +74,13 @@ const ofSamples = records.flatMap(([name, smooth, x, make]) => {
   return Object.entries({ integrate, antiderivative }).map(([door, call]) => ({
     door,
     name,
-    smooth,
     run: run(call),
   }));
 });
 
-const ofFunctions = integrals.map(([name, smooth, f, a, b, exact]) => ({
+export const ofFunctions = integrals.map(([name, , f, a, b, exact]) => ({
   door: 'integrateFunction',
   name,
-  smooth,
   tols: [1e-4, 1e-8, 1e-11],
   run(tol) {
     const { value, errorEstimate, warnings } = integrateFunction(f, [a, b], { tol });
@@ -89,4 +88,34 @@ const ofFunctions = integrals.map(([name, smooth, f, a, b, exact]) => ({
   },
 }));
 
-export default [...ofSamples, ...ofFunctions];
+/** The areas up to each point by the five-point Gauss rule, exact to rounding on a sixth of a resolved cell. */
+function areas({ beyond }, points) {
+  const [near, far] = [-2, 2].map((side) => Math.sqrt(5 + side * Math.sqrt(10 / 7)) / 3);
+  const [heavy, light] = [13, -13].map((side) => (322 + side * Math.sqrt(70)) / 900);
+  let sum = 0;
+  return points.map((b, i) => {
+    const a = points[Math.max(0, i - 1)];
+    const half = (b - a) / 2;
+    const pair = (offset) => beyond(a, half * (1 - offset)) + beyond(a, half * (1 + offset));
+    return (sum += half * ((64 / 225) * pair(0) + heavy * pair(near) + light * pair(far)));
+  });
+}
+
+function total(record) {
+  const result = integrate(record.x, record.y, record.options);
+  const exact = areas(record, pointsOf(record));
+  return { ...outcome(result, exact, exact), error: Math.abs(result.value - exact.at(-1)) };
+}
+
+function running(record) {
+  const result = antiderivative(record.x, record.y, record.options);
+  const points = pointsOf(record);
+  return outcome(result, result.evaluate(points), areas(record, points));
+}
+
+export default [
+  ...ofSamples,
+  ...fieldProblems('integrate', 400, total),
+  ...fieldProblems('antiderivative', 400, running),
+  ...ofFunctions,
+];

@@ -154,3 +154,20 @@ test.each([
 ])('options that contradict each other are refused', (action) => {
   expect(thrownBy(action).code).toBe('INVALID_OPTION');
 });
+
+test('the estimate admits the area of a tail that was rounded to zero', () => {
+  const x = grid(0, 400, 4001);
+  const { value, errorEstimate } = integrate(
+    x,
+    x.map((t) => +(1 / (1 + t * t)).toFixed(3)),
+  );
+  expect(errorEstimate).toBeGreaterThan(Math.abs(value - Math.atan(400)) / 2);
+});
+
+test("missing: 'drop' reads null as missing", () => {
+  expect(integrate([0, 1, 2, 3, 4], [1, null, 5, 7, 9], { missing: 'drop' }).value).toBeCloseTo(20, 13);
+});
+
+test('a curve in place of samples is sent to integrateFunction', () => {
+  expect(() => integrate(interpolate([0, 1], [0, 1]))).toThrow(/integrateFunction/);
+});

@@ -1,3 +1,4 @@
+/** Listed by the message that refuses any other method. */
 export const METHODS = [
   'quotient',
   'corrected',
@@ -8,11 +9,13 @@ export const METHODS = [
   'extrapolated-quotient',
 ] as const;
 
+/** The formulas of {@link sincInterpolate}. The README has the order of each. */
 export type SincMethod = (typeof METHODS)[number];
 
 /** The derivatives of order 1, 2, … at one end: one list, or one for each series. */
 export type EndDerivatives = ArrayLike<number> | ArrayLike<ArrayLike<number>>;
 
+/** The options of {@link sincInterpolate}. None is needed. */
 export interface SincOptions {
   /** By default the quotient of corrected interpolants, which is accurate up to the ends. */
   readonly method?: 'auto' | SincMethod;

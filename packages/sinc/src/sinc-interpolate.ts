@@ -30,7 +30,9 @@ import { METHOD_OPTIONS, METHODS, type SincMethod, type SincOptions } from './op
 import { planFor } from './plan.js';
 import { poleWarning } from './poles.js';
 
+/** The result of {@link sincInterpolate}. */
 export interface SincInterpolant<Value extends number | Float64Array = number> extends Curve<Value> {
+  /** The formula that was used. */
   readonly method: SincMethod;
   /** The terms of the error that were removed. */
   readonly terms: number;
@@ -54,6 +56,7 @@ export function sincInterpolate(
   y: ArrayLike<number>,
   options?: SincOptions,
 ): SincInterpolant<number>;
+/** The sinc interpolants of several series on the same equispaced nodes. A call gives one value of each. */
 export function sincInterpolate(
   x: ArrayLike<number>,
   y: ArrayLike<ArrayLike<number>>,

@@ -18,6 +18,7 @@ import { checkDegree } from '../rational/model.js';
 import { requireEqualStep } from '../samples/spacing.js';
 import { floaterHormannWeights } from '../weights/floater-hormann.js';
 
+/** The options of {@link extendedInterpolate}. */
 export interface ExtendedOptions {
   /** The blending degree, and the number of values added at each end. Default 8. */
   readonly d?: number;
@@ -25,11 +26,13 @@ export interface ExtendedOptions {
   readonly endCells?: number;
   /** The degree of the Taylor polynomials that give them. Default 7, or `endCells` if that is less. */
   readonly endDegree?: number;
+  /** Allows points outside the range of x. `errorEstimate` does not cover them. */
   readonly extrapolate?: boolean;
   /** The limit on nodes × d. Default 1e9. */
   readonly maxWork?: number;
 }
 
+/** The result of {@link extendedInterpolate}, with the blending degree `d` that it used. */
 export type ExtendedInterpolant<Value extends number | Float64Array = number> = Curve<Value> & {
   readonly d: number;
 };
@@ -53,6 +56,7 @@ export function extendedInterpolate(
   y: ArrayLike<number>,
   options?: ExtendedOptions,
 ): ExtendedInterpolant<number>;
+/** The extended interpolant of several series on the same equispaced nodes. A call gives one value of each. */
 export function extendedInterpolate(
   x: ArrayLike<number>,
   y: ArrayLike<ArrayLike<number>>,

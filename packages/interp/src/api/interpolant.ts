@@ -30,14 +30,17 @@ export interface Interpolant<Value extends number | Float64Array = number> exten
   readonly d: number | undefined;
   /** The nodes, less the rows that were merged or left out. */
   readonly nodes: Float64Array;
+  /** The samples at `nodes`; an array of them for each of several series. */
   readonly values: Bulk<Value>;
   /** The weights, times a power of two if they would otherwise leave the range of doubles. */
   readonly weights: Float64Array;
   /** The interpolant of new data on the same nodes. An automatic method or d is chosen again. */
   withValues(y: ArrayLike<number>): Interpolant<number>;
+  /** The interpolant of several new series on the same nodes. */
   withValues(y: ArrayLike<ArrayLike<number>>): Interpolant<Float64Array>;
   /** The interpolant with one more sample. For a given d, only the weights near it are recomputed. */
   withNode(x: number, y: Value extends number ? number : ArrayLike<number>): Interpolant<Value>;
+  /** The interpolant without the sample `nodes[index]`. */
   withoutNode(index: number): Interpolant<Value>;
   /** r(nodes[index] + offset) − values[index], accurate even where the offset is too small to add. */
   fromNode(index: number, offset: number): Value;

@@ -6,6 +6,7 @@ import { type AnyInterpolant, createInterpolant, type Interpolant } from './inte
 import { checkDegree, checkSettings, type Form, FORMS, readWeights } from '../rational/model.js';
 import { attachPoles, type ComplexPoint, poleCount, readPoles } from '../weights/poles.js';
 
+/** The options of {@link interpolate}. None is needed. */
 export interface InterpolateOptions extends ShapeOptions {
   /**
    * The blending degree, from 0 (Berrut's interpolant) to one less than the number of nodes (the
@@ -13,11 +14,16 @@ export interface InterpolateOptions extends ShapeOptions {
    * Like `form`, `weights` and `poles`, it asks for the rational curve.
    */
   readonly d?: number | 'auto';
-  /** Allows points outside the nodes' range. `errorEstimate` does not cover them. */
+  /**
+   * Allows points outside the nodes' range, which `errorEstimate` does not cover. Every curve but the rational one
+   * follows its tangent there.
+   */
   readonly extrapolate?: boolean;
   /**
    * `'second'`, the default, is the fast one. `'first'` costs O(n) a point and `'first-direct'` O(nd);
-   * `'stable'` takes, at each point, whichever of the first and second forms rounds less.
+   * `'stable'` takes, at each point, whichever of the first and second forms rounds less. Only strongly graded
+   * nodes need any but the second: its rounding grows with κ + Λ, and the first's with κ + Γ (see `stability`).
+   * Derivatives always use the second, and so do `weights` and `poles`.
    */
   readonly form?: Form;
   /** Your own barycentric weights, one for each node, in place of `d`. */
@@ -45,12 +51,19 @@ export interface InterpolateOptions extends ShapeOptions {
  */
 export function interpolate(
   x: ArrayLike<number>,
-  y: ArrayLike<number>,
+  y: ArrayLike<number | null>,
   options?: InterpolateOptions,
 ): Interpolant<number>;
+/**
+ * The curves through several series on the same nodes, all by one method. A call gives one value of each.
+ *
+ * @example
+ * const r = interpolate([0, 1, 2], [[1, 3, 7], [0, 1, 2]]);
+ * r(0.5); // Float64Array [1.75, 0.5]
+ */
 export function interpolate(
   x: ArrayLike<number>,
-  y: ArrayLike<ArrayLike<number>>,
+  y: ArrayLike<ArrayLike<number | null>>,
   options?: InterpolateOptions,
 ): Interpolant<Float64Array>;
 export function interpolate(x: unknown, y: unknown, options: InterpolateOptions = {}): AnyInterpolant {

@@ -7,11 +7,13 @@ import { checkDegree, readWeights } from '../rational/model.js';
 import { scaled, spanExponent } from '../samples/scaling.js';
 import { floaterHormannWeights } from '../weights/floater-hormann.js';
 
+/** The options of {@link interpolationMatrix}. */
 export interface InterpolationMatrixOptions {
   /** The blending degree. With no data to choose it, the default is 3, or the polynomial on Chebyshev nodes. */
   readonly d?: number;
   /** Your own barycentric weights, in place of `d`. */
   readonly weights?: ArrayLike<number>;
+  /** Allows points outside the range of x. */
   readonly extrapolate?: boolean;
   /** The limit on points × nodes. Default 50 million. */
   readonly maxEntries?: number;

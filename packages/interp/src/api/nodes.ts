@@ -10,11 +10,13 @@ import {
   readVector,
 } from '@brq/core/internal';
 
+/** The options of {@link equispaced}. */
 export interface NodeOptions {
   /** The most nodes to make. Default 50 million. */
   readonly maxEntries?: number;
 }
 
+/** The options of {@link chebyshevNodes}. */
 export interface ChebyshevOptions extends NodeOptions {
   /**
    * `'second'` (the default) has both ends. `'first'` misses them. `'extended'` is the first kind

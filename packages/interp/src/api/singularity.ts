@@ -1,9 +1,11 @@
 import { checkInteger, checkInterval, checkOptions } from '@brq/core/internal';
 import { type ComplexPoint, readPole } from '../weights/poles.js';
 
+/** What {@link degreeFromSingularity} needs to know of a function and its samples. */
 export interface SingularityProblem {
   /** The function's singularity nearest to the interval. */
   readonly singularity: ComplexPoint;
+  /** The range of the equispaced nodes. */
   readonly interval: readonly [number, number];
   /** The number of equispaced nodes. */
   readonly count: number;

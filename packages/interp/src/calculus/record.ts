@@ -51,9 +51,10 @@ export function readRecord(
 ): SampleRecord {
   const options = readRecordOptions(given);
   const { period } = options;
-  const rows = viewVector(x, 'x');
+  const mayLack = options.missing !== undefined;
+  const rows = viewVector(x, 'x', mayLack);
   const tidy = scanNodes(rows);
-  const view = tidy && viewSeries(y, rows.length);
+  const view = tidy && viewSeries(y, rows.length, 'y', mayLack);
   const isView = view && !(options.missing && !view.series.every(allFinite));
   const { nodes, order, series, scalar } = isView
     ? { nodes: rows, order: undefined, series: view.series, scalar: view.scalar }

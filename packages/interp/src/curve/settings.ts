@@ -16,7 +16,7 @@ export interface ShapeOptions extends RowOptions {
    * the `'trigonometric'` curve in place of the rational one.
    */
   readonly method?: InterpolationMethod | 'auto';
-  /** `[low, high]`, which the curve never leaves. Either may be infinite. */
+  /** `[low, high]`, which the curve never leaves. Either may be infinite. A rational curve that you ask for is cut off there. */
   readonly bounds?: ArrayLike<number>;
   /** y is an angle of this period, such as 360. Steps go the shorter way round, and values come back in [0, wrap). */
   readonly wrap?: number;

@@ -60,7 +60,7 @@ function allowForBreaks(nodes: Float64Array, y: Float64Array, errors: Float64Arr
         ...[Math.max(0, cell - 1), cell, Math.min(n - 1, cell + 1)].map((own) => chordError(nodes, y, own)),
       );
       const isWide = nodes[cell + 2] - nodes[cell - 1] < WIDE * (nodes[cell + 1] - nodes[cell]);
-      const mayHideCusp = isNearEnd(nodes, cell) || (isWide && errors[cell] * CONVERGED_GAIN ** 2 > bend);
+      const mayHideCusp = (isNearEnd(nodes, cell) || isWide) && errors[cell] * CONVERGED_GAIN ** 2 > bend;
       const error = Math.min(breakInCell(nodes, y, BREAK_TERMS, 0, cell, mayHideCusp), DEEPEST_CUSP * bend);
       errors[cell] = Math.max(errors[cell], error);
     }

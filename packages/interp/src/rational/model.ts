@@ -5,7 +5,9 @@ import { Family } from './family.js';
 import { type Pole, poleCount } from '../weights/poles.js';
 import { shareExponent, type Weights } from '../weights/floater-hormann.js';
 
+/** The order is stored in checksums, so a new form goes last. */
 export const FORMS = ['second', 'first', 'first-direct', 'stable'] as const;
+/** The barycentric formula by which the rational curve's values are computed. */
 export type Form = (typeof FORMS)[number];
 
 /** The default of `maxWork`, the limit on nodes × d: a few seconds. */

@@ -11,7 +11,10 @@ import {
 
 /** What to do with untidy rows. Rows that are repeated exactly are always merged. */
 export interface RowOptions {
-  /** `'drop'` leaves out samples whose x or y is NaN. By default they are refused. */
+  /**
+   * `'drop'` leaves out samples whose x or y is NaN or null, which by default are refused. Each series loses only
+   * its own, and is NaN beyond the ones that it has.
+   */
   readonly missing?: 'drop';
   /**
    * For different values at one x, which by default are refused: `'mean'` averages them, and `'step'` reads a
@@ -31,14 +34,16 @@ export function readRowOptions({ missing, duplicates }: RowOptions): RowOptions 
 
 /** A private, sorted copy of the rows. Its `order` counts the rows that are kept. */
 export function readTable(x: unknown, y: unknown, options: RowOptions): Table {
-  const given = viewVector(x, 'x');
+  const mayLack = options.missing !== undefined;
+  const given = viewVector(x, 'x', mayLack);
   try {
     return readSamples(given, y);
   } catch (error) {
-    const isUntidy = error instanceof BrqError && ['DUPLICATE_NODES', 'NOT_FINITE'].includes(error.code);
+    const isUntidy =
+      error instanceof BrqError && ['DUPLICATE_NODES', 'NOT_FINITE', 'NOT_A_NUMBER'].includes(error.code);
     if (!isUntidy) throw error;
   }
-  const { series, scalar } = viewSeries(y, given.length);
+  const { series, scalar } = viewSeries(y, given.length, 'y', mayLack);
   const rows = presentRows(given, series, scalar, options);
   // In a descending table the row before a jump lies above it.
   if (

@@ -62,7 +62,11 @@ export function assessSeries(curve: SeriesCurve, order: number, name: string): A
     warn(
       `${count} samples of ${name} are too few to tell its noise from its shape; give more, or use interpolate`,
     );
-  } else if (order === 0 && 2 * largest > Math.max(LARGE_ERROR * range, LARGE_ERROR_SIGMAS * noise)) {
+  } else if (
+    order === 0 &&
+    spike.length === 0 &&
+    2 * largest > Math.max(LARGE_ERROR * range, LARGE_ERROR_SIGMAS * noise)
+  ) {
     const found = `the error may reach ${roughly(errorEstimate)} ${near(place)}, and ${name} spans ${roughly(range)}`;
     warn(`${found}; ${strength > count / freedom ? 'lower strength' : 'add samples there'}`);
   }

@@ -1,6 +1,7 @@
 import { BrqError } from '@brq/core';
 import { allFinite, maxAbs } from '@brq/core/internal';
-import { interpolationWidening } from './exact-samples.js';
+import { BAND } from './b-splines.js';
+import { varianceBetween } from './between-samples.js';
 import { type SeriesModel, type SmoothModel, unitMap } from './model.js';
 import { LEAST_SAMPLES, type Observations, type Points } from './observations.js';
 import { fitRobustly, type RobustFit } from './outliers.js';
@@ -75,11 +76,9 @@ function modelOf(
   }
   // The noise is itself an estimate. Student's t widens the errors, so that two of them still cover 95%.
   const noiseFreedom = Math.max(count - freedom - 1, Math.min(count - 2, LEAST_NOISE_FREEDOM));
-  const isInterpolating = 2 * freedom > count && !excluded?.includes(1);
-  const widening = Math.max(
-    (studentBound(2, noiseFreedom) / 2) ** 2,
-    isInterpolating ? interpolationWidening(samples, fit) : 1,
-  );
+  const widening = (studentBound(2, noiseFreedom) / 2) ** 2;
+  const widened = covariance.map((entry) => widening * entry);
+  varianceBetween(fit, splines, excluded).forEach((variance, j) => (widened[j * BAND] += variance));
   const outliers: number[] = [];
   excluded?.forEach((mark, i) => mark && outliers.push(order ? order[i] : i));
   return {
@@ -87,7 +86,7 @@ function modelOf(
     scale,
     breaks: splines.breaks,
     coefficients,
-    covariance: covariance.map((entry) => widening * entry),
+    covariance: widened,
     noise: scale * Math.sqrt(fit.typicalVariance),
     strength: strength ?? count / freedom,
     freedom,

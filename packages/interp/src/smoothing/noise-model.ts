@@ -36,7 +36,7 @@ export function modelNoise({ u, y, weights }: Points, active: Float64Array): Noi
   const usualWeight = even ? first : median(kept(active, active));
   const pooled = pool({ u, y, weights: active });
   const tree = new BlockTree(pooled);
-  const step = roundingStep(y, active);
+  const step = roundingStep(kept(y, active));
   const floor = usualWeight * Math.max(LEAST_NOISE ** 2, (step * step) / 12);
   const part = systematicPart(step, tree.variance / usualWeight);
   const systematic = (part * step * step) / 12;

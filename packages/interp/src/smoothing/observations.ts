@@ -24,9 +24,10 @@ export function readObservations(
   givenWeights: unknown,
   rowOptions: RowOptions,
 ): Observations {
-  const given = viewVector(x, 'x');
+  const mayLack = rowOptions.missing !== undefined;
+  const given = viewVector(x, 'x', mayLack);
   if (given.length === 0) throw new BrqError('EMPTY_INPUT', 'x is empty; give at least one number');
-  const { series, scalar } = viewSeries(y, given.length);
+  const { series, scalar } = viewSeries(y, given.length, 'y', mayLack);
   const isWhole = [given, ...series].every(allFinite);
   const rows = isWhole ? undefined : Uint32Array.from(presentRows(given, series, scalar, rowOptions));
   const weights = givenWeights === undefined ? undefined : readWeights(givenWeights, given.length, rows);
@@ -37,7 +38,7 @@ export function readObservations(
 }
 
 function readWeights(given: unknown, count: number, rows?: Uint32Array): Float64Array {
-  const all = viewVector(given, 'weights');
+  const all = viewVector(given, 'weights', rows !== undefined);
   // The weight of a missing sample is often missing too.
   const isPresent = new Uint8Array(all.length).fill(rows ? 0 : 1);
   rows?.forEach((row) => (isPresent[row] = 1));

@@ -89,6 +89,12 @@ function findMisfit(fit: SeriesFit, used: Uint32Array, residuals: Float64Array):
   return worst[1] > LEAST_MISFIT ? worst : new Float64Array(0);
 }
 
+/** What each of the `others` counts for in their polynomial's value at the sample `target`. */
+export const lagrangeFactors = (u: Float64Array, others: readonly number[], target: number): number[] =>
+  others.map((a) =>
+    others.reduce((product, b) => (a === b ? product : (product * (u[target] - u[b])) / (u[a] - u[b])), 1),
+  );
+
 function findSpike(fit: SeriesFit, used: Uint32Array, leverages: Float64Array): Float64Array {
   const { u, y, weights } = fit.points;
   let worst = new Float64Array(0);
@@ -99,14 +105,10 @@ function findSpike(fit: SeriesFit, used: Uint32Array, leverages: Float64Array): 
     if (leverages[i] < LONE_LEVERAGE) continue;
     const others = [used[k - 2], used[k - 1], used[k + 1], used[k + 2]];
     let [miss, gain] = [y[i], 1 / weights[i]];
-    for (const a of others) {
-      const factor = others.reduce(
-        (product, b) => (a === b ? product : (product * (u[i] - u[b])) / (u[a] - u[b])),
-        1,
-      );
-      miss -= factor * y[a];
-      gain += (factor * factor) / weights[a];
-    }
+    lagrangeFactors(u, others, i).forEach((factor, j) => {
+      miss -= factor * y[others[j]];
+      gain += (factor * factor) / weights[others[j]];
+    });
     const least = Math.max(worst[1] ?? LONE_HEIGHT, LONE_SIGMAS * Math.sqrt(fit.variance * gain));
     if (Math.abs(miss) > least) worst = Float64Array.of(u[i], Math.abs(miss));
   }

@@ -1,16 +1,13 @@
 // Rounding a slow signal makes a staircase, whose error is no white noise: all the samples on one stair
 // share it. They then count as about one sample, lest the stairs be taken for signal.
 
-import { kept } from './observations.js';
-
 /** How far, as a part of the step, a value may lie from a multiple of it. Single precision passes. */
 const SLACK = 0.01;
 /** With fewer plateaus than this, values on a grid are more likely exact: a ramp, a count or a switch. */
 const LEAST_PLATEAUS = 4;
 
-/** The step to which the values of positive weight were rounded, if that left plateaus; otherwise 0. */
-export function roundingStep(values: Float64Array, weights: Float64Array): number {
-  const y = kept(values, weights);
+/** The step to which the values were rounded, if that left plateaus; otherwise 0. */
+export function roundingStep(y: Float64Array): number {
   let [step, plateaus, low, high] = [Infinity, 0, y[0], y[0]];
   for (let i = 1; i < y.length; i++) {
     if (y[i] !== y[i - 1]) step = Math.min(step, Math.abs(y[i] - y[i - 1]));

@@ -9,14 +9,14 @@ import { type AnySmoothedCurve, createSmoothedCurve, type SmoothedCurve } from '
 export interface SmoothOptions {
   /** One for each sample: 1 / variance, up to a common factor. A weight of 0 leaves its sample out. */
   readonly weights?: ArrayLike<number>;
-  /** Finds wild values, alone or in short runs, leaves them out, and lists them in `outliers`. */
+  /** Finds wild values, alone or in runs of up to eight, leaves them out, and lists them in `outliers`. */
   readonly robust?: boolean;
   /**
-   * About the number of samples that each value averages, for all series or for each. Near 1 the curve
-   * follows every sample, and far above their number it is straight. By default the samples choose it.
+   * About the number of samples that each value averages (their count over the degrees of freedom), for all series
+   * or for each. At 1 the curve follows every sample, and at half their count it is a line. By default they choose it.
    */
   readonly strength?: number | ArrayLike<number>;
-  /** `'drop'` leaves out samples whose x or y is NaN. By default they are refused. */
+  /** `'drop'` leaves out samples whose x or y is NaN or null. By default they are refused. */
   readonly missing?: 'drop';
   /** Allows points outside the samples' range, where the curve goes on as a straight line. */
   readonly extrapolate?: boolean;
@@ -39,12 +39,13 @@ export interface SmoothOptions {
  */
 export function smooth(
   x: ArrayLike<number>,
-  y: ArrayLike<number>,
+  y: ArrayLike<number | null>,
   options?: SmoothOptions,
 ): SmoothedCurve<number>;
+/** Smooths several series at the same places, one by one. A call gives one value of each. */
 export function smooth(
   x: ArrayLike<number>,
-  y: ArrayLike<ArrayLike<number>>,
+  y: ArrayLike<ArrayLike<number | null>>,
   options?: SmoothOptions,
 ): SmoothedCurve<Float64Array>;
 export function smooth(x: unknown, y: unknown, options: SmoothOptions = {}): AnySmoothedCurve {

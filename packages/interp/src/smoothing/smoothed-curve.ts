@@ -5,15 +5,18 @@ import { assessSeries } from './assessment.js';
 import { type SeriesModel, type SmoothModel, unitMap } from './model.js';
 import { SeriesCurve } from './series-curve.js';
 
-/** A curve near noisy samples, or one of its derivatives. */
+/**
+ * A curve near noisy samples, or one of its derivatives. Its `errorEstimate` is 2.5 times the largest standard error,
+ * or the size of a feature that a warning names.
+ */
 export interface SmoothedCurve<Value extends number | Float64Array = number> extends Curve<Value> {
-  /** The standard deviation of the noise in y; with `weights`, that of a sample of their median weight. */
+  /** The standard deviation of the noise in y: at the median of `weights`, and a root mean square if it varies along x. */
   readonly noise: Value;
   /** The strength that was given or chosen: about the number of samples that each value averages. */
   readonly strength: Value;
   /** The indices of the samples that `robust` left out, ascending; for several series, a list for each. */
   readonly outliers: Value extends number ? number[] : number[][];
-  /** The standard error of this curve at `x`. About 95% of true values lie within two of them. */
+  /** The standard error of this curve at `x`. About 95% of true values lie within two of them, bias included. */
   standardError(x: number): Value;
   /** The derivative of the given order, by default the first, with standard errors of its own. */
   derivative(order?: number): SmoothedCurve<Value>;

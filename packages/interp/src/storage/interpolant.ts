@@ -27,18 +27,27 @@ import { checksumOfModel, commonFields, readModel } from './version-1.js';
 
 /** An interpolant as plain data. Arrays are in the order in which the nodes were given. */
 export interface InterpolantJson {
+  /** Names the kind of data. */
   readonly format: 'brq-interpolant';
+  /** 1 for a plain rational curve, and 2 for any other, which then has more fields. */
   readonly version: number;
+  /** In the order in which they were given. `'-0'` stands for −0, which JSON lacks. */
   readonly nodes: Stored[];
+  /** One series, or several. */
   readonly values: Stored[] | Stored[][];
   /** The true weights are these × 2^weightExponent. There are none unless the curve is rational. */
   readonly weights: Stored[];
+  /** The power of two that was taken out of `weights`. */
   readonly weightExponent: number;
   /** Null for the user's own weights, and unless the curve is rational. */
   readonly d: number | null;
+  /** Whether the data chose d, so that an edit chooses it again. */
   readonly automatic: boolean;
+  /** The option `poles`. */
   readonly poles: { real: number; imaginary: number }[];
+  /** The option `form`. */
   readonly form: Form;
+  /** The option `extrapolate`. */
   readonly extrapolate: boolean;
   /** Shows a changed digit, which would otherwise pass for data. */
   readonly checksum: string;

@@ -5,8 +5,11 @@ import { type Envelope, INTERPOLANT, load, seal, store } from './envelope.js';
 
 /** A smoothed curve as plain data. Its other fields are not part of the API. */
 export interface SmoothedCurveJson {
+  /** Names the kind of data. */
   readonly format: 'brq-interpolant';
+  /** The version of that format. */
   readonly version: number;
+  /** Tells a smoothed curve from an interpolant. */
   readonly method: 'smooth';
   /** Shows a changed digit, which would otherwise pass for data. */
   readonly checksum: string;

@@ -5,6 +5,7 @@ import { inverseNorm, singularMatrix } from '../dense/condition.js';
 import { unitScale } from '../dense/scale.js';
 import { checkOverflow } from './read-matrix.js';
 
+/** A square matrix, given by its diagonals. */
 export interface BandMatrix {
   /** From the lowest to the highest. The one k places from the main diagonal has n − k entries. */
   readonly diagonals: ArrayLike<ArrayLike<number>>;

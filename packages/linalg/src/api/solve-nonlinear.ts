@@ -17,6 +17,7 @@ import { hasRows, type MatrixInput, readSquare } from './read-matrix.js';
 /** An unknown below this share of the largest has lost three digits to the common tolerance. */
 const POLISHED_SHARE = 1e-3;
 
+/** The options of {@link solveNonlinear}. */
 export interface NonlinearOptions extends NewtonSettings {
   /** Returns the matrix ∂residual[i]/∂x[j], or fills `out` row by row. By default it is taken from differences. */
   readonly jacobian?: (x: Float64Array, out: Float64Array) => unknown;

@@ -4,9 +4,11 @@ import { DenseJacobian } from '../jacobian/dense.js';
 import { evaluates, type VectorFunction } from '../jacobian/differences.js';
 import type { Jacobian } from '../jacobian/jacobian.js';
 
+/** When Newton's method stops. */
 export interface NewtonSettings {
   /** The error allowed, relative to the largest unknown or to `scale`. By default 1e-13. */
   readonly tol?: number;
+  /** The limit on Newton steps. Default 100. */
   readonly maxIterations?: number;
 }
 
