@@ -307,6 +307,24 @@ importers:
         specifier: workspace:*
         version: link:../../packages/sinc
 
+  examples/tables:
+    dependencies:
+      '@brq/approx':
+        specifier: workspace:*
+        version: link:../../packages/approx
+      '@brq/example-papers':
+        specifier: workspace:*
+        version: link:../papers
+      '@brq/interp':
+        specifier: workspace:*
+        version: link:../../packages/interp
+      '@brq/quadrature':
+        specifier: workspace:*
+        version: link:../../packages/quadrature
+      vega-datasets:
+        specifier: ^3.3.1
+        version: 3.3.1
+
   examples/volterra:
     dependencies:
       '@brq/volterra':

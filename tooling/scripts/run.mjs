@@ -7,7 +7,7 @@ import { pnpm, run } from './shell.mjs';
 
 const command = join(root, 'packages/cli/dist/brq.js');
 /** The examples that open the tour, from samples to solvers. The others follow by name. */
-const TOUR = ['interp', 'calculus', 'approx', 'grid', 'sinc', 'linalg', 'ode'];
+const TOUR = ['tables', 'interp', 'calculus', 'approx', 'grid', 'sinc', 'linalg', 'ode'];
 
 function install() {
   const stamp = join(root, 'node_modules/.installed-lockfile');

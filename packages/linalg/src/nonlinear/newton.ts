@@ -6,7 +6,7 @@ import type { Jacobian } from '../jacobian/jacobian.js';
 
 /** When Newton's method stops. */
 export interface NewtonSettings {
-  /** The error allowed, relative to the largest unknown or to `scale`. By default 1e-13. */
+  /** The error allowed, relative to the largest unknown. By default 1e-13. */
   readonly tol?: number;
   /** The limit on Newton steps. Default 100. */
   readonly maxIterations?: number;
