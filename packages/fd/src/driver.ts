@@ -17,7 +17,7 @@ import {
   shortRecord,
 } from '@brq/interp/internal';
 import { DEGREE_COUNT, searchRule } from './local/ends.js';
-import type { BlockError } from './local/nodes.js';
+import type { BlockError } from './local/kernels.js';
 import { type Survey, survey } from './local/polynomial.js';
 import { nodeDegrees, taperedNodes } from './local/taper.js';
 import { polynomialAt, runMethod } from './methods.js';

@@ -192,3 +192,12 @@ test.each([
     expect(maxDifference(values, exact)).toBeLessThan(1 / (3 * width ** 5));
   },
 );
+
+test.each([1001, 1002])('on %i uneven nodes the SIMD kernel and its plain twin agree to the bit', (count) => {
+  const x = spaced(0, 1, count - 1).map((t, i) => t + Math.sin(i * i) / (3 * count));
+  const y = x.map((t) => Math.sin(300 * t));
+  const fast = differentiate(x, y);
+  expect(fast).toEqual(withoutSimd(() => differentiate(x, y)));
+  expect(fast.method).toBe('polynomial');
+  expect(() => differentiate(x, y.with(400, NaN))).toThrow(/y\[400\]/);
+});

@@ -1,5 +1,6 @@
 // SIMD kernels for the cells of a block, away from the ends. Pointers are byte offsets. They work on whole
 // vectors, so they may read and write seven entries past the end. src/local/kernels.ts names their twins.
+import { fillTable } from '../../interp/assembly/differences';
 
 function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
@@ -53,20 +54,6 @@ export function evenCells(
     v128.store(terms + at, f64x2.mul(term2, scale), 32);
     v128.store(integrals + at, f64x2.mul(mean3, scale), 48);
     v128.store(terms + at, f64x2.mul(term3, scale), 48);
-  }
-}
-
-/** Puts `count` nodes in lengths of `unit`, and fills the rows 1 to `top` of their divided differences. */
-function fillTable(nodes: usize, table: usize, stride: usize, count: usize, top: usize, unit: f64): void {
-  for (let at = nodes; at < nodes + (count << 3); at += 16)
-    v128.store(at, f64x2.div(v128.load(at), f64x2.splat(unit)));
-  for (let k: usize = 1; k <= top; k++, table += stride) {
-    const ahead = nodes + (k << 3);
-    const above = table + stride;
-    for (let at: usize = 0; at < (count - k) << 3; at += 16) {
-      const rise = f64x2.sub(v128.load(table + at, 8), v128.load(table + at));
-      v128.store(above + at, f64x2.div(rise, f64x2.sub(v128.load(ahead + at), v128.load(nodes + at))));
-    }
   }
 }
 

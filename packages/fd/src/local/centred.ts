@@ -1,27 +1,10 @@
-import { HEAP_START, simdModule } from '@brq/core/internal';
+import { HEAP_START } from '@brq/core/internal';
 import { fornbergWeights } from '../fornberg.js';
-import { kernelsBase64 } from '../generated/kernels.js';
-import { type BlockError, reachOf } from './nodes.js';
-
-interface Kernels {
-  filter(
-    y: number,
-    out: number,
-    count: number,
-    taps: number,
-    reach: number,
-    even: boolean,
-    summary: number,
-  ): void;
-}
-
-const workspace = /* @__PURE__ */ simdModule<Kernels>(kernelsBase64);
+import { type BlockError, FEWEST_NODES, workspace } from './kernels.js';
+import { reachOf } from './nodes.js';
 
 /** A block this long and its result stay in the first-level cache. */
 export const FILTER_BLOCK = 1536;
-
-/** On fewer nodes than this, the copy to the kernel costs more than it saves. */
-const FEWEST_NODES = 128;
 
 /** Two filters on y[i + m] − y[i − m] for an odd order, or on y[i + m] − 2 y[i] + y[i − m] for an even one. */
 export interface CentredFilter {

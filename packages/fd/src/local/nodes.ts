@@ -1,14 +1,6 @@
-import { type DifferenceTable, differenceTable, type Grid, stencilStart, STRIDE } from '@brq/interp/internal';
-
-/** What a block of nodes says about its error. */
-export interface BlockError {
-  /** The largest amount that two more degrees would add to a derivative; NaN if a sample is not finite. */
-  readonly term: number;
-  /** The largest error that rounding the samples would cause. */
-  readonly rounding: number;
-  /** The largest derivative. */
-  readonly size: number;
-}
+import { differenceTable, type Grid, stencilStart, STRIDE } from '@brq/interp/internal';
+import { centredSlopes } from './slopes.js';
+import type { BlockError } from './kernels.js';
 
 /** A stencil of degree d reaches this far to each side, where it can be centred. Odd d gains a sample there. */
 export const reachOf = (d: number): number => (d + 1) >> 1;
@@ -31,9 +23,14 @@ export function newtonNodes(
 ): BlockError {
   const n = y.length - 1;
   const reach = reachOf(d);
-  const table = differenceTable(grid, y, from, to, Math.min(n, 2 * reach + 2));
-  if (order === 1 && from > reach && to + reach <= n) return centredSlopes(table, reach, from, to, out);
-  const { first, unit, positions, differences } = table;
+  if (order === 1 && from > reach && to + reach <= n) return centredSlopes(grid, y, reach, from, to, out);
+  const { first, unit, positions, differences } = differenceTable(
+    grid,
+    y,
+    from,
+    to,
+    Math.min(n, 2 * reach + 2),
+  );
   // The derivatives at the node of the product of (x − xⱼ) over the stencil so far, over their factorials.
   const taylor = new Float64Array(order + 1);
   let term = 0,
@@ -79,37 +76,4 @@ export function newtonNodes(
     [term, rounding, size, factorial] = [term / unit, rounding / unit, size / unit, factorial * m];
   }
   return { term: term * factorial, rounding: Number.EPSILON * rounding, size: size * factorial };
-}
-
-/** The common case, first derivatives away from the ends, where samples join the stencil in pairs. */
-function centredSlopes(
-  { first, unit, positions, differences }: DifferenceTable,
-  reach: number,
-  from: number,
-  to: number,
-  out: Float64Array,
-): BlockError {
-  let term = 0;
-  let rounding = 0;
-  let size = 0;
-  for (let k = 0, j = from - first; k < to - from; k++, j++) {
-    const node = positions[j];
-    const before = node - positions[j - 1];
-    const after = positions[j + 1] - node;
-    let value = differences[STRIDE + j] - after * differences[2 * STRIDE + j - 1];
-    let product = -after * before;
-    let pair = 0;
-    for (let m = 2, row = 3 * STRIDE + j - 1; m <= reach + 1; m++, row += 2 * STRIDE - 1) {
-      value += pair;
-      const widened = product * (node - positions[j + m]);
-      pair = differences[row] * product + differences[row + STRIDE - 1] * widened;
-      product = widened * (node - positions[j - m]);
-    }
-    out[k] = value / unit;
-    term = Math.max(term, Math.abs(pair));
-    if (Math.abs(value) > size) size = Math.abs(value);
-    const level = Math.abs(differences[j]);
-    if (level > rounding * before || level > rounding * after) rounding = level / Math.min(before, after);
-  }
-  return { term: term / unit, rounding: (Number.EPSILON * rounding) / unit, size: size / unit };
 }

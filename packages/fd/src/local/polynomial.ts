@@ -1,6 +1,7 @@
 import { BLOCK, blockEnd, type Grid, MAX_LOCAL_DEGREE, type Range, type Verdict } from '@brq/interp/internal';
 import { centredFilter, centredNodes, FILTER_BLOCK } from './centred.js';
-import { type BlockError, newtonNodes, reachOf } from './nodes.js';
+import type { BlockError } from './kernels.js';
+import { newtonNodes, reachOf } from './nodes.js';
 
 export interface Survey extends Verdict {
   readonly errorEstimate: number;

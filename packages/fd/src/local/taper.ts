@@ -1,5 +1,6 @@
 import { type Degrees, type Grid, taperedDegrees } from '@brq/interp/internal';
-import { type BlockError, newtonNodes, reachOf } from './nodes.js';
+import type { BlockError } from './kernels.js';
+import { newtonNodes, reachOf } from './nodes.js';
 
 const single = /* @__PURE__ */ new Float64Array(1);
 
