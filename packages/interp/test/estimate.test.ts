@@ -1,4 +1,4 @@
-import { maxDifference } from '@brq/config/testing';
+import { maxDifference, seededRandom } from '@brq/config/testing';
 import { describe, expect, test } from 'vitest';
 import { chebyshevNodes, equispaced, interpolate } from '../src/index.js';
 import { testDefects } from './estimate-checks.js';
@@ -24,4 +24,17 @@ test.each([
   const r = interpolate(x, x.map(wave));
   expect(r.warnings).toEqual([]);
   expect(r.errorEstimate).toBeLessThan(1000 * maxDifference(r.evaluate(points), points.map(wave)));
+});
+
+test('on random nodes the estimate admits a cusp in a wide cell, whichever curve is taken', () => {
+  const random = seededRandom(8);
+  const methods = new Set();
+  for (let trial = 0; trial < 60; trial++) {
+    const x = equispaced(0, 1, 60).map((t, i) => (i % 59 ? random() : t));
+    const f = (t) => Math.sqrt(Math.abs(t - 0.47));
+    const r = interpolate(x, x.map(f));
+    methods.add(r.method);
+    expect(r.errorEstimate).toBeGreaterThan(Math.abs(r(0.47)) / 10);
+  }
+  expect(methods).toEqual(new Set(['rational', 'local']));
 });

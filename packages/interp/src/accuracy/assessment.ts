@@ -1,10 +1,14 @@
 import type { BrqWarning } from '@brq/core';
 import { type CurveSource, once, roughly } from '@brq/core/internal';
 import { Barycentric } from '../evaluate/barycentric.js';
-import { chooseDegree } from '../rational/degree.js';
+import { chooseDegree, LONG } from '../rational/degree.js';
 import { largestOf } from '../rational/family.js';
 import type { Model } from '../rational/model.js';
-import { extentOf } from '../samples/extent.js';
+import { fitLocal } from '../local/fit.js';
+import { CLEAN } from '../local/rival.js';
+import { piecesError } from '../pieces/pieces.js';
+import { followsCosines } from '../weights/chebyshev.js';
+import { extentOf, spreadOf } from '../samples/extent.js';
 import { gapExtremes, UNEVEN } from '../samples/spacing.js';
 import { probeLebesgue } from './stability.js';
 import { degreeError, errorFloor } from './estimate.js';
@@ -75,11 +79,37 @@ export function assess(model: Model, own: Barycentric): Assessment {
   return {
     errorEstimate(order) {
       if (family.n === 0) return 0;
-      return largestOf(order === 0 ? estimates() : total(degreeError(family, own, d, order), order));
+      const ofDegree = order === 0 ? estimates() : total(degreeError(family, own, d, order), order);
+      return largestOf([...ofDegree, ...inWideCells(model, estimates, order)]);
     },
     warnings,
     estimates,
   };
+}
+
+/** On uneven nodes the rational curve's error is taken as no less than this share of the local curve's estimate. */
+const WIDE_CELL_SHARE = 1 / 3;
+
+/**
+ * Curves of all degrees bridge a wide cell alike, so their distances miss a kink or a front in it, and the choice of
+ * d favours one that looks good by luck. The local curve allows for that, unless the samples are clean.
+ */
+function inWideCells(
+  { nodes, series, degree, poles }: Model,
+  estimates: () => number[],
+  order: number,
+): number[] {
+  if (
+    degree !== 'auto' ||
+    poles.length > 0 ||
+    nodes.length > LONG ||
+    gapExtremes(nodes).ratio < UNEVEN ||
+    followsCosines(nodes)
+  )
+    return [];
+  return series
+    .filter((values, s) => estimates()[s] > CLEAN * spreadOf(values))
+    .map((values) => WIDE_CELL_SHARE * piecesError(fitLocal(nodes, values), order));
 }
 
 function possiblePole({ nodes, weights: { values } }: Model): BrqWarning | undefined {

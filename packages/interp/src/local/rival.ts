@@ -30,7 +30,7 @@ export const LARGE_GAIN = 10;
 /** With this gain the rival's swings are the function's own. */
 const DECISIVE_GAIN = 100;
 /** Tables are seldom printed to more digits than this, so a rival that reaches it has been given a function. */
-const CLEAN = 1e-5;
+export const CLEAN = 1e-5;
 /** The ringing from a wild value or a jump is more than this share of its error; that of a smooth peak is less. */
 const RINGING = 1 / 15;
 /** Noise leaves errors of like size everywhere. The largest is this far above the median only without it. */
