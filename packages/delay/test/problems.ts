@@ -1,5 +1,6 @@
 import { seededRandom } from '@brq/config/testing';
 import { solveDelay } from '../src/index.js';
+import { applications } from './applications.js';
 import { errorOf, manufacture, published, steppedDecay } from './manufactured.js';
 
 const { sin, cos, exp, max, min } = Math;
@@ -101,15 +102,25 @@ const cases = {
   },
 };
 
-export default Object.entries(cases).map(([name, { problem, exact }]) => ({
-  door: 'solveDelay',
-  name,
-  smooth: true,
-  local: true,
-  tols: [1e-4, 1e-7, 1e-10],
-  run(tol) {
-    const y = solveDelay(problem, { tol });
-    const scale = Math.max(...Array.from(y.t, (t) => Math.max(...[exact(t)].flat().map(Math.abs))));
-    return { error: errorOf(y, exact), scale, errorEstimate: y.errorEstimate, warnings: y.warnings };
-  },
-}));
+export default Object.entries({ ...cases, ...applications }).map(
+  ([name, { problem, exact, saveAt, times }]) => ({
+    door: 'solveDelay',
+    name,
+    local: true,
+    tols: [1e-4, 1e-7, 1e-10],
+    run(tol) {
+      const y = solveDelay(problem, { tol, saveAt });
+      const scale = Math.max(...Array.from(y.t, (t) => Math.max(...[exact(t)].flat().map(Math.abs))));
+      return {
+        error: errorOf(
+          y,
+          exact,
+          times?.filter((t) => t <= y.range[1]),
+        ),
+        scale,
+        errorEstimate: y.errorEstimate,
+        warnings: y.warnings,
+      };
+    },
+  }),
+);

@@ -44,6 +44,9 @@ test.each([
   { start: 1.7e9 },
   { kept: 1e-3, floor: 100 },
   { kept: 1e-6 },
+  { kept: 0 },
+  { kept: 0, direction: -1, floor: 100, start: 1.7e9 },
+  { kept: 1e-12 },
 ])('bounces that accumulate throw, and the ball never falls through: %o', (change) => {
   const { kept = 0.8, start = 0 } = change;
   const { code, partial } = thrownBy(() => solveOde(ball({ end: 20, ...change })));
@@ -181,4 +184,45 @@ test('an event function that is only rounding is not searched without end', () =
   const events = [{ when: (t, y) => (calls++, y + t - y - t) }];
   solveOde({ ...growth, events });
   expect(calls).toBeLessThan(20_000);
+});
+
+test('a reset that brings the ball to rest lets it fall again later', () => {
+  let isResting = false;
+  const y = solveOde({
+    ...ball({ end: 4 }),
+    breakpoints: [3],
+    rhs: (t, [, v]) => [v, isResting && t < 3 ? 0 : -9.81],
+    events: [{ when: (_t, [h]) => h, reset: () => ((isResting = true), [0, 0]) }],
+  });
+  expect(y(4)[0]).toBeCloseTo(-9.81 / 2, 6);
+});
+
+test.each([1e-5, 1e-8])('the estimate follows a billiard whose pegs make it chaotic, at tol %d', (tol) => {
+  // A particle in a harmonic trap, with a peg of radius 0.5 at (0.6, 0).
+  const gap = ([x, y]) => (x - 0.6) ** 2 + y * y - 0.25;
+  const bounce = ([x, y, u, v]) => {
+    const twice = (2 * ((x - 0.6) * u + y * v)) / ((x - 0.6) ** 2 + y * y);
+    return [x, y, u - twice * (x - 0.6), v - twice * y];
+  };
+  const fly = ([x, y, u, v], t) => {
+    const [c, s] = [Math.cos(t), Math.sin(t)];
+    return [x * c + u * s, y * c + v * s, u * c - x * s, v * c - y * s];
+  };
+  for (const height of [0.1, 0.2, 0.3]) {
+    const [initial, end] = [[-1, height, 0, 0.2], 30];
+    let [state, left] = [initial, end];
+    for (let step = 0.01; left > 0;) {
+      const time = Math.min(step, left);
+      if (gap(fly(state, time)) > 0) [state, left] = [fly(state, time), left - time];
+      else if ((step /= 2) < 1e-14) [state, step] = [bounce(state), 0.01];
+    }
+    const events = [{ when: (_t, y) => gap(y), direction: -1, reset: (_t, y) => bounce(y) }];
+    const y = solveOde(
+      { rhs: (_t, [x, y, u, v]) => [u, v, -x, -y], initial, interval: [0, end], events },
+      { tol },
+    );
+    const error = maxDifference(y(end), state);
+    expect(y.errorEstimate).toBeGreaterThan(error / 2);
+    expect(y.errorEstimate).toBeLessThan(10 * error);
+  }
 });

@@ -1,18 +1,22 @@
 import { seededRandom } from '@brq/config/testing';
 import { solveOde } from '../src/index.js';
+import { applications } from './applications.js';
 import { models } from './models.js';
 
 const { sin, cos, exp, abs, sqrt, PI } = Math;
 
 /** `more` holds other fields of the problem, its `options`, and `isNearJump(t)` for times that are not compared. */
-function problem(name, rhs, exact, interval, smooth = true, { options, isNearJump, ...more } = {}) {
-  const run = (tol, saveAt) => {
+function problem(name, rhs, exact, interval, { options, isNearJump, stopsAt, ...more } = {}) {
+  const run = (tol, saveAt = options?.saveAt) => {
     const solution = solveOde(
       { rhs, initial: exact(interval[0]), interval, ...more },
-      { tol, saveAt, ...options },
+      { ...options, tol, saveAt },
     );
+    const [low, high] = solution.range;
+    if (stopsAt && abs(high - stopsAt) > (1e3 * tol + 1e-8) * (high - low))
+      throw new Error(`${name} stops at ${high}`);
     const random = seededRandom(7);
-    const between = Array.from({ length: 1000 }, () => interval[0] + random() * (interval[1] - interval[0]));
+    const between = Array.from({ length: 1000 }, () => low + random() * (high - low));
     let error = 0;
     let scale = 0;
     for (const t of saveAt ?? [...solution.t, ...between]) {
@@ -25,15 +29,17 @@ function problem(name, rhs, exact, interval, smooth = true, { options, isNearJum
     }
     return { error, scale, errorEstimate: solution.errorEstimate, warnings: solution.warnings };
   };
-  return { door: 'solveOde', name, interval, smooth, local: true, tols: [1e-4, 1e-8, 1e-11], run };
+  return { door: 'solveOde', name, interval, local: true, tols: [1e-4, 1e-8, 1e-11], run };
 }
+
+const posed = ({ name, rhs, exact, interval, ...more }) => problem(name, rhs, exact, interval, more);
 
 const CELLS = 40;
 const heatRate = 4 * CELLS ** 2 * sin(PI / CELLS) ** 2;
 const noise = (t) => sin(1e7 * t * t);
 
 const whole = [
-  ...models.map(({ name, rhs, exact, interval, ...more }) => problem(name, rhs, exact, interval, true, more)),
+  ...models.map(posed),
   ...[1e-9, 1, 1e9].flatMap((s) => [
     problem(
       `logistic of size ${s}`,
@@ -145,42 +151,36 @@ const whole = [
     (t) => [abs(t - 1)],
     (t) => [((t - 1) * abs(t - 1)) / 2],
     [0, 2.7],
-    false,
   ),
   problem(
     'switched on from rest',
     (t, [y]) => [(t > 1 ? 1 : 0) - y],
     (t) => [t > 1 ? 1 - exp(1 - t) : 0],
     [0, 4.3],
-    false,
   ),
   problem(
     'smoothly on from rest',
     (t) => [5 * Math.max(0, t - 1) ** 4],
     (t) => [Math.max(0, t - 1) ** 5],
     [0, 2.3],
-    false,
   ),
   problem(
     'square wave',
     (t) => [Math.sign(cos(t))],
     (t) => [Math.atan2(sin(t), abs(cos(t)))],
     [0, 20],
-    false,
   ),
   problem(
     'square root',
     (t) => [1.5 * sqrt(t)],
     (t) => [t ** 1.5],
     [0, 2],
-    false,
   ),
   problem(
     'noisy rhs',
     (t, [y]) => [1e-10 * noise(t) - y],
     (t) => [exp(-t)],
     [0, 5],
-    false,
   ),
 ];
 
@@ -196,4 +196,7 @@ const saved = whole.slice(models.length).map(({ name, run, interval: [a, b], ...
     ),
 }));
 
-export default [...whole, ...saved];
+/** These are cheap enough for the tests too. */
+export const basics = [...whole, ...saved];
+
+export default [...basics, ...applications.map(posed)];

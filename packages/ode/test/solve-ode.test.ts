@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { solveOde } from '../src/index.js';
 import { Piecewise, Stepper } from '../src/internal.js';
 import { brusselator, BRUSSELATOR_END, growth, robertson, VAN_DER_POL_END, vanDerPol } from './classics.js';
-import problems from './problems.js';
+import { applications } from './applications.js';
+import { basics } from './problems.js';
 
 const adaptive = ['auto', 'dormand-prince', 'dormand-prince-8', 'radau'];
 const wave = { rhs: (t, y) => y * Math.cos(t), initial: 1, interval: [0, 10] };
@@ -139,7 +140,7 @@ test('the estimate costs nothing until it is read, and a tiny tol is raised', ()
   expect(calls).toBeGreaterThan(y.stats.evaluations);
 });
 
-test.each(problems)('the estimate admits the error: $name', ({ run }) => {
+test.each(basics)('the estimate admits the error: $name', ({ run }) => {
   const { error, errorEstimate, scale } = run(1e-8);
   expect(error).toBeLessThan(Math.min(100 * 1e-8 * scale, Math.max(10 * errorEstimate, 1e-13 * scale)));
 });
@@ -258,5 +259,19 @@ test.each([2, 3, 4, 6, 9, 17])(
         initial: new Array(count).fill(1),
       });
     expect([...solve(size)(7.3)]).toEqual(new Array(size).fill(solve(1)(7.3)[0]));
+  },
+);
+
+test.each(applications.filter(({ name }) => /diode|acid|switch|hub|elements/.test(name)))(
+  'neither units nor a late start hold it up: $name',
+  ({ rhs, initial, interval, mass, sparsity, breakpoints, exact }) => {
+    const y = solveOde(
+      { rhs, initial, interval, mass, sparsity, breakpoints },
+      { tol: 1e-11, maxSteps: 5000 },
+    );
+    const t = interval[0] + 0.6 * (interval[1] - interval[0]);
+    const size = Math.max(...y.y.map((series) => Math.max(...series.map(Math.abs))));
+    // The doubles near t = 1e6 are 7e-12 of a unit apart, and the steps' errors add up.
+    expect(maxDifference(y(t), exact(t))).toBeLessThan(1e-9 * size);
   },
 );

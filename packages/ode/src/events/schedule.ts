@@ -1,6 +1,8 @@
 import { BrqError } from '@brq/core';
 import type { Stepper } from '../stepping/stepper.js';
 import type { FiredEvent, Trigger } from './events.js';
+import type { Tangent } from './rate.js';
+import { Rebound } from './rebound.js';
 import { type Crossing, Watch } from './watch.js';
 
 /** A step is searched in no more parts than this, each good for a few zeros. */
@@ -18,6 +20,9 @@ export class Schedule {
   private readonly timed: { time: number; trigger: Trigger }[];
   /** Those that interrupted the last step. */
   private crossings: Crossing[] = [];
+  /** The state at which they did, before any reset. */
+  private arrival: Tangent | undefined;
+  private readonly start: number;
   private readonly point: Float64Array;
   private lastInterruption: number = NaN;
   private crowded: number = 0;
@@ -29,7 +34,7 @@ export class Schedule {
     end: number,
     private readonly project: (y: Float64Array) => void,
   ) {
-    const start = stepper.t;
+    const start = (this.start = stepper.t);
     const direction = Math.sign(end - start);
     // A time such as 3 × 0.1 is meant to be the end that it misses by rounding.
     const snap = (time: number): number =>
@@ -57,10 +62,13 @@ export class Schedule {
     const size = Math.abs(stepper.pieceEnd - stepper.pieceStart);
     const rounding = (SAME_TIME * Math.abs(stepper.t)) / size;
     const found: Crossing[] = [];
+    const narrowest = Math.max(1 / MOST_PARTS, rounding);
+    const timeAt = (fraction: number): number => stepper.timeAt(fraction);
+    const start = (): Tangent => this.tangentAt(0);
     for (const watch of this.watches) {
       const f = (fraction: number): number =>
         watch.when(stepper.timeAt(fraction), this.stateAt(fraction, point));
-      watch.scan(f, Math.max(1 / MOST_PARTS, rounding), found);
+      watch.scan({ f, timeAt, start, narrowest }, found);
     }
     if (found.length === 0) return;
     found.sort((a, b) => a.fraction - b.fraction);
@@ -75,7 +83,9 @@ export class Schedule {
       this.fired.push({ index: crossing.watch.trigger.index, t: stepper.timeAt(crossing.fraction), y });
     }
     this.crossings = found.filter(isAtCut);
-    if (first) stepper.cut(cut);
+    if (!first) return;
+    this.arrival = this.tangentAt(cut);
+    stepper.cut(cut);
   }
 
   /** The events that fire at the stepper's time, in the order of the problem's list. */
@@ -95,13 +105,21 @@ export class Schedule {
   /** Reads the signs anew, at the start and after a reset. */
   restart(): void {
     const { t, y } = this.stepper;
-    for (const watch of this.watches)
-      watch.restart(
-        t,
-        y,
-        this.crossings.find((own) => own.watch === watch),
-      );
+    const elapsed = t - this.start;
+    for (const watch of this.watches) {
+      const own = this.crossings.find((crossing) => crossing.watch === watch);
+      watch.restart(t, y, own, own && new Rebound(watch.when, this.arrival!, this.gap || elapsed, elapsed));
+    }
     this.crossings = [];
+  }
+
+  private tangentAt(fraction: number): Tangent {
+    const { stepper } = this;
+    return {
+      t: stepper.timeAt(fraction),
+      y: this.stateAt(fraction, this.point.slice()),
+      slope: stepper.slopeAt(fraction),
+    };
   }
 
   private stateAt(fraction: number, out: Float64Array): Float64Array {
@@ -113,6 +131,7 @@ export class Schedule {
 
 function accumulation({ index }: Trigger, t: number): BrqError {
   const found = `the firings of events[${index}] accumulate at t = ${t}, so that no run can pass that time`;
-  const cure = 'end the interval before it, or let the reset bring the motion to rest once it is small';
+  const cure =
+    'end the interval before it, or let the reset stop the run or switch to a state of rest, in which rhs no longer pushes through the zero';
   return new BrqError('EVENTS_ACCUMULATE', `${found}; ${cure}`);
 }

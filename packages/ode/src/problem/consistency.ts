@@ -1,5 +1,5 @@
 import { BrqError } from '@brq/core';
-import { finiteOr, maxAbs, type Rhs, roughly } from '@brq/core/internal';
+import { finiteOr, maxAbs, roughly } from '@brq/core/internal';
 import {
   createJacobian,
   type Jacobian,
@@ -9,12 +9,14 @@ import {
   type Sparsity,
   type VectorFunction,
 } from '@brq/linalg/internal';
+import type { Constraints } from '../stepping/state.js';
+import { hiddenScales } from './hidden-scales.js';
 
 /** The share by which a guess is moved off a point where only it makes the Jacobian singular. */
 const DISPLACEMENT = 0.1;
 /** The increments, in units of the usual one, of two Jacobians whose inverses agree unless they are rounding. */
 const INCREMENTS = [1, 37];
-/** The share of the largest unknown that a smaller one is moved by in those, so that no increment is lost. */
+/** So that no increment is lost, a small unknown is first moved as if it were this share of the largest. */
 const SMALLEST_SIZE = 1e-4;
 
 /** Newton's method comes down an exponential, such as a diode's, by a factor of e an iteration. */
@@ -34,16 +36,23 @@ interface ConstrainedSystem {
 export function consistency(
   { mass, sparsity, rows }: ConstrainedSystem,
   maxEntries: number,
-): (rhs: Rhs, t: number, y: Float64Array) => void {
+): Constraints['meet'] {
   const n = mass.offsets.length - 1;
   const jacobian = createJacobian(n, sparsity, { mass, maxEntries });
   const newton = new Newton(jacobian, { maxIterations: MOST_ITERATIONS });
   const [point, slope] = [0, 1].map(() => new Float64Array(n));
   let knowsIndex = false;
+  let scales: Float64Array | undefined;
 
   return (rhs, t, y) => {
     const level = maxAbs(y) || 1;
-    const sizes = y.map((value) => Math.abs(value) || level);
+    const hidden = (scales ??= hiddenScales(
+      (state, out) => rhs(t, state, out),
+      y,
+      rows,
+      SMALLEST_SIZE * level,
+    ));
+    const sizes = y.map((value, i) => Math.max(Math.abs(value), hidden[i]) || level);
     // The unknowns are the moves, each in units of its own size.
     const residual: VectorFunction = (moves, out) => {
       for (let i = 0; i < n; i++) point[i] = sizes[i] * moves[i];
@@ -53,15 +62,17 @@ export function consistency(
       for (const row of rows) out[row] = slope[row];
     };
     const hasIndexOne = (moves: Float64Array): boolean =>
-      finiteOr(
-        () =>
-          isRegular(
-            jacobian,
-            residual,
-            moves,
-            sizes.map((size) => (SMALLEST_SIZE * level) / size),
-          ),
-        false,
+      [SMALLEST_SIZE * level, 0].some((least) =>
+        finiteOr(
+          () =>
+            isRegular(
+              jacobian,
+              residual,
+              moves,
+              sizes.map((size) => least / size),
+            ),
+          false,
+        ),
       );
     const displaced = (): Float64Array => y.map((_, i) => DISPLACEMENT * (2 + Math.cos(i * i)));
     const solves = (moves: Float64Array): boolean => {
@@ -74,7 +85,10 @@ export function consistency(
     if (!knowsIndex && !(isSolved && hasIndexOne(moves)) && !hasIndexOne(displaced()))
       throw highIndex(t, rows);
     knowsIndex = true;
-    if (isSolved) return y.forEach((_, i) => (y[i] += sizes[i] * moves[i]));
+    if (isSolved) {
+      y.forEach((_, i) => (y[i] += sizes[i] * moves[i]));
+      return hidden;
+    }
     rhs(t, y, slope);
     const worst = rows.reduce((a, b) => (Math.abs(slope[b]) > Math.abs(slope[a]) ? b : a));
     const found = `at t = ${t} the constraint of equation ${worst} is off by ${roughly(Math.abs(slope[worst]))}, and no values of the algebraic unknowns were found that meet it`;

@@ -17,10 +17,14 @@ const DECAYED_SHARE = 1e-6;
 const OWN_SCALE_MULTIPLE = 1e4;
 /** The tolerance clears the rounding of a constraint by this much, as Newton's method aims far below it. */
 const CONSTRAINT_ROUNDING = 100 * Number.EPSILON;
+/** No step can mend what the last one left of a constraint, so it is allowed this multiple of that. */
+const INHERITED = 4;
 /** A constraint that magnifies rounding past this share of the solution is turning singular. */
 const LARGEST_CONSTRAINT_ERROR = 1e-7;
-/** The rounding of time matters from this many steps away from 0. It is measured over so many ulps, and allowed so many. */
-const [FAR_STEPS, TIME_PROBE, TIME_ROUNDINGS] = [100, 1024, 8];
+/** The rounding of time is measured over so many ulps, and allowed so many. */
+const [TIME_PROBE, TIME_ROUNDINGS] = [1024, 8];
+/** In a constraint it matters from this share of the tolerance, which Newton's method aims for. */
+const NEWTON_MARGIN = 1e-3;
 /** Enough power iterations for the order of magnitude of the spectral radius. */
 const POWER_ROUNDS = 6;
 
@@ -37,6 +41,7 @@ export class Linearization {
   private readonly point: Float64Array;
   private readonly value: Float64Array;
   private readonly frozenRhs: VectorFunction;
+  private rounding: Float64Array | undefined;
   private powerStart: Float64Array | undefined;
   private typicalChoice: number = 0;
   private radius: number = NaN;
@@ -92,28 +97,45 @@ export class Linearization {
   }
 
   /**
-   * Writes the error that the rounding of the constraints in `rows` may leave in each unknown of a step, by the factors
-   * in slot 0. The terms of an equation are about |J| |y| in size.
+   * The error that rounding may leave in each unknown of a step, by the factors in slot 0, if it matters. A
+   * constraint or a stiff term passes it on undamped by a short step. The terms of an equation are about |J| |y| in size.
    */
-  roundingError(rows: readonly number[], h: number, out: Float64Array): void {
-    const { state, jacobian, point, value } = this;
-    const terms = (row: number): number => {
-      let sum = 0;
-      jacobian.listRow(row, (j) => (sum += Math.abs(jacobian.entries[jacobian.index(row, j)] * state.y[j])));
-      return sum;
-    };
-    out.fill(0);
-    value.fill(0);
-    for (const row of rows) value[row] = CONSTRAINT_ROUNDING * terms(row);
-    this.passOn(value, LARGEST_CONSTRAINT_ERROR, out);
-    // The times of the stages are rounded too, which shows once the run is far from t = 0.
-    if (Math.abs(state.t) < FAR_STEPS * Math.abs(h)) return;
-    const earlier = state.t - Math.sign(h) * TIME_PROBE * Number.EPSILON * Math.abs(state.t);
-    if (catchNotFinite(() => state.evaluate(earlier, state.y, point))) return;
-    value.fill(0);
-    for (const row of rows)
-      value[row] = (TIME_ROUNDINGS / TIME_PROBE) * Math.abs(point[row] - state.slope[row]);
-    this.passOn(value, LARGEST_TIMING_ERROR, out);
+  roundingError(h: number): Float64Array | undefined {
+    const { state, jacobian, value } = this;
+    const rows = state.system.constraints?.rows;
+    const ulp = Number.EPSILON * Math.abs(state.t);
+    const isFar = TIME_ROUNDINGS * ulp > state.tol * Math.abs(h) * (rows ? NEWTON_MARGIN : 1);
+    if (!rows && !isFar) return undefined;
+    const out = (this.rounding ??= new Float64Array(state.size)).fill(0);
+    if (rows) {
+      const terms = (row: number): number => {
+        let sum = 0;
+        jacobian.listRow(
+          row,
+          (j) => (sum += Math.abs(jacobian.entries[jacobian.index(row, j)] * state.y[j])),
+        );
+        return sum;
+      };
+      value.fill(0);
+      for (const row of rows)
+        value[row] = CONSTRAINT_ROUNDING * terms(row) + INHERITED * Math.abs(state.slope[row]);
+      this.passOn(value, LARGEST_CONSTRAINT_ERROR, out);
+    }
+    if (isFar && !catchNotFinite(() => this.timeRounding(h, ulp)))
+      this.passOn(value, LARGEST_TIMING_ERROR, out);
+    return out;
+  }
+
+  /** Writes to `value` what the rounding of a stage's time does to `rhs`. Of two differences, one is free of any jump. */
+  private timeRounding(h: number, ulp: number): void {
+    const { state, point, value } = this;
+    const reach = Math.min(TIME_PROBE * ulp, Math.abs(h) / 2);
+    state.evaluate(state.t + Math.sign(h) * reach, state.y, point);
+    state.evaluate(state.t + 2 * Math.sign(h) * reach, state.y, value);
+    for (let i = 0; i < state.size; i++) {
+      const change = Math.min(Math.abs(point[i] - state.slope[i]), Math.abs(value[i] - point[i]));
+      value[i] = ((TIME_ROUNDINGS * ulp) / reach) * change;
+    }
   }
 
   /** Raises `out` to the effect of these errors in the equations, up to a share of the solution. */
@@ -143,7 +165,8 @@ export class Linearization {
       // A constraint adds small unknowns to large ones, and can lose their increments.
       const isCommon = typical === 1 && state.system.mass !== undefined;
       for (let i = 0; i < state.size; i++) {
-        point[i] = isCommon ? shared : Math.min(shared, multiple * state.scaleOf(i));
+        const own = multiple * state.scaleOf(i);
+        point[i] = isCommon ? shared : shared === 0 && own < Infinity ? own : Math.min(shared, own);
         if (stretch > 0) point[i] = stretch * Math.max(point[i], Math.abs(state.y[i]));
       }
       jacobian.update(this.frozenRhs, state.y, state.slope, point);

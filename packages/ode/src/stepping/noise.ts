@@ -13,13 +13,15 @@ const OWN_ROUNDING = 16 * Number.EPSILON;
 /**
  * The size of the noise in each component of `rhs` over the start of a step of size h: the high differences of
  * nearby values, after Moré and Wild. Noise counts as none if it is less than the effect of `tolerated` errors
- * in y, since a stiff component damps it, or if the samples leave the domain of `rhs`.
+ * in y, since a stiff component damps it, or if the samples leave the domain of `rhs`. They move along `drift`. It is scaled
+ * down where a component forgets it within the step.
  */
 export function measureNoise(
   rhs: Rhs,
   { t, y, slope }: { readonly t: number; readonly y: Float64Array; readonly slope: Float64Array },
   h: number,
   tolerated: Float64Array,
+  drift: Float64Array,
 ): Float64Array {
   const slopeAt = (time: number, point: Float64Array): Float64Array => {
     const values = new Float64Array(y.length);
@@ -34,7 +36,7 @@ export function measureNoise(
     const move = PERTURBATION * k * (k + Math.SQRT2) * (k + Math.PI);
     return slopeAt(
       t + time,
-      y.map((value, i) => value + time * slope[i] - move * share(i) * value),
+      y.map((value, i) => value + time * drift[i] - move * share(i) * value),
     );
   };
   const measure = (): Float64Array => {
@@ -49,7 +51,9 @@ export function measureNoise(
     );
     return slope.map((value, i) => {
       const noise = Math.max(...table.map((values) => Math.abs(values[i])));
-      return noise > Math.abs(disturbed[i] - value) + OWN_ROUNDING * Math.abs(value) ? noise : 0;
+      const restoring = Math.abs(disturbed[i] - value);
+      if (!(noise > restoring + OWN_ROUNDING * Math.abs(value))) return 0;
+      return noise * Math.min(1, tolerated[i] / Math.abs(h * restoring) || 1);
     });
   };
   return finiteOr(measure, new Float64Array(y.length));

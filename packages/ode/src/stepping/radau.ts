@@ -48,6 +48,7 @@ export class RadauMethod implements StepMethod {
   private lastStep: number = 0;
   private rate: number = 0;
   private radius: number = 0;
+  private knowsRounding: boolean = false;
 
   constructor(
     private readonly state: StepState,
@@ -111,7 +112,12 @@ export class RadauMethod implements StepMethod {
 
   restart(): void {
     this.lastStep = 0;
+    this.knowsRounding = false;
     if (this.linearization.age === 'fresh') this.linearization.age = 'old';
+  }
+
+  dropJacobian(): void {
+    this.linearization.age = 'stale';
   }
 
   /** Starts from the last step's polynomial, continued. */
@@ -150,10 +156,11 @@ export class RadauMethod implements StepMethod {
         return false;
       }
       linearization.factoredStep = h;
-      const { constraints } = state.system;
-      if (constraints)
-        linearization.roundingError(constraints.rows, h, (state.constraintError ??= new Float64Array(n)));
+      this.knowsRounding = false;
     }
+    if (!this.knowsRounding) state.roundingError = linearization.roundingError(h);
+    // A trial with time held still sees nothing of the rounding of time.
+    this.knowsRounding = state.earliest !== state.latest;
     this.predict(h);
     const goal = Math.max(NEWTON_SHARE, NEWTON_ROUNDING / state.tol);
     const rounds = state.forced ? MAX_FORCED_ROUNDS : MAX_ROUNDS;

@@ -1,13 +1,14 @@
 import { maxAbs, type Rhs } from '@brq/core/internal';
 import type { SparseMatrix, Sparsity } from '@brq/linalg/internal';
+import { diagonalOf } from '../problem/mass.js';
 import { measureNoise } from './noise.js';
 import { pooled } from './pool.js';
 
 /** The equations of a singular mass matrix that have no derivatives. */
 export interface Constraints {
   readonly rows: readonly number[];
-  /** Moves y onto them, as `rhs` gives them. */
-  meet(rhs: Rhs, t: number, y: Float64Array): void;
+  /** Moves y onto them, as `rhs` gives them. It gives the scales that they show for unknowns which start at zero, or 0. */
+  meet(rhs: Rhs, t: number, y: Float64Array): Float64Array;
 }
 
 /** mass · y' = rhs(t, y) in the form that steppers call. `jacobian` writes ∂rhs/∂y row after row. */
@@ -57,6 +58,8 @@ export interface StepMethod {
   accept(growth: number): number;
   /** Forgets what it knew of earlier steps. */
   restart(): void;
+  /** Hears that the state or the equations have jumped, so that an old Jacobian may be far off. */
+  dropJacobian?(): void;
   /** Hears that even the shortest step failed, and tells whether it has another way to try. */
   fallBack?(): boolean;
 }
@@ -78,6 +81,8 @@ const NOISE_MEMORY = 0.1;
 const NOISE_LIFETIME = 16;
 /** A component that starts below this share of the largest counts as starting from zero. */
 const NEGLIGIBLE_START = 1e-20;
+/** A quantity below this share of another is small beside it. */
+const SMALL_SHARE = 1e-3;
 /** A peak above this share of the largest is more than noise. */
 const SIGNIFICANT_PEAK = 1e-13;
 /** Keeps the weight of a component that is exactly zero finite. */
@@ -106,8 +111,8 @@ export class StepState {
   latest: number = Infinity;
   /** What the rounding of time adds to the error allowed in the trial step. */
   timingError: Float64Array | undefined;
-  /** And what the rounding of constraints adds, which no shorter step lessens. */
-  constraintError: Float64Array | undefined;
+  /** And what the rounding of constraints and of stiff terms adds, which no shorter step lessens. */
+  roundingError: Float64Array | undefined;
   /** Whether a step cannot be retried at a smaller size. */
   forced: boolean = false;
   /** Whether the trial step must have its dense output. */
@@ -119,9 +124,10 @@ export class StepState {
   /** As of the last `weigh`: the rounding error of the largest component. */
   private noiseLevel: number = 0;
   private readonly peakShare: number;
-  /** The noise in each component of `rhs`, while any of it matters, and the step at which it was measured. */
+  /** The noise in each component of `rhs`, while any of it matters, and the number and size of the step at which it was measured. */
   private slopeNoise: Float64Array | undefined;
   private noiseStep: number = -Infinity;
+  private noiseSpan: number = 0;
   private readonly probe: Float64Array;
   private readonly probeSlope: Float64Array;
 
@@ -175,9 +181,18 @@ export class StepState {
     if (this.peak === 0) this.lastAtRest = t;
   }
 
+  /** Takes on the scales of components that began at zero, where they are not 0. */
+  adoptScales(scales: Float64Array): void {
+    scales.forEach((scale, i) => {
+      if (scale === 0) return;
+      this.ownScale[i] = 1;
+      this.peaks[i] = Math.max(this.peaks[i], scale);
+    });
+  }
+
   /** Sets `weights` for a step of size h to `next`. */
   weigh(h: number): void {
-    const { y, next, tol, absoluteTol, peakShare, slopeNoise, timingError, constraintError } = this;
+    const { y, next, tol, absoluteTol, peakShare, slopeNoise, timingError, roundingError } = this;
     // Below this, a component may be nothing but the rounding error of the others. One with a scale of
     // its own is followed further, down to the noise that is measured in its slope.
     const level = maxAbs(y) || maxAbs(next);
@@ -193,7 +208,7 @@ export class StepState {
         else if (slopeNoise) allowed += Math.min(noise, NOISE_MARGIN * Math.abs(h) * slopeNoise[i]);
       }
       if (timingError) allowed += timingError[i];
-      if (constraintError) allowed += constraintError[i];
+      if (roundingError) allowed += roundingError[i];
       this.weights[i] = 1 / (allowed + SMALLEST_TOLERANCE);
     }
   }
@@ -213,16 +228,27 @@ export class StepState {
     const isExposed = (_: number, i: number): boolean =>
       this.ownScale[i] === 1 && this.noiseLevel >= NOTICEABLE_NOISE * this.ownTolerance(i);
     this.slopeNoise = undefined;
-    if (this.absoluteTol || this.system.mass || !this.y.some(isExposed)) return;
+    if (this.absoluteTol || !this.y.some(isExposed)) return;
     this.noiseStep = this.counters.steps;
-    const tolerated = this.y.map((value, i) => (isExposed(value, i) ? this.ownTolerance(i) : 0));
-    const noise = measureNoise((t, y, out) => this.evaluate(t, y, out), this, h, tolerated).map(
+    // What a large component tolerates is no measure of how fast its small neighbours forget.
+    const small = SMALL_SHARE * maxAbs(this.y);
+    const tolerated = this.y.map((value, i) =>
+      isExposed(value, i) && Math.abs(value) < small ? this.ownTolerance(i) : 0,
+    );
+    // With a mass matrix `rhs` is no slope. Its diagonal gives the size of one, and a constraint has its own allowance.
+    const masses = this.system.mass && diagonalOf(this.system.mass);
+    const drift = masses ? new Float64Array(this.size) : this.slope;
+    const noise = measureNoise((t, y, out) => this.evaluate(t, y, out), this, h, tolerated, drift).map(
       (found, i) => {
-        const size = Math.max(found, NOISE_MEMORY * (last?.[i] ?? 0));
+        const size = Math.max(
+          masses ? found / (Math.abs(masses[i]) || Infinity) : found,
+          NOISE_MEMORY * (last?.[i] ?? 0),
+        );
         return NOISE_MARGIN * Math.abs(h) * size >= NOTICEABLE_NOISE * this.ownTolerance(i) ? size : 0;
       },
     );
     if (maxAbs(noise) > 0) this.slopeNoise = noise;
+    this.noiseSpan = Math.abs(h);
   }
 
   private ownTolerance(i: number): number {
@@ -232,10 +258,10 @@ export class StepState {
   /** The size of a component so far, or Infinity if that may be only the rounding error of the others. */
   scaleOf(i: number): number {
     if (this.system.mass && !this.ownScale[i]) return Infinity;
+    const isDrowned =
+      NOISE_MARGIN * this.noiseSpan * (this.slopeNoise?.[i] ?? 0) > SMALL_SHARE * this.peaks[i];
     const trusted =
-      this.absoluteTol ||
-      (this.ownScale[i] && !this.slopeNoise?.[i]) ||
-      this.peaks[i] > SIGNIFICANT_PEAK * this.peak;
+      this.absoluteTol || (this.ownScale[i] && !isDrowned) || this.peaks[i] > SIGNIFICANT_PEAK * this.peak;
     return (trusted && Math.max(this.peaks[i], this.absoluteTol?.[i] ?? 0)) || Infinity;
   }
 

@@ -192,6 +192,7 @@ export class Stepper extends LastStep {
   /** Goes on from another state at the same time. The dense output becomes that constant. */
   jump(y: Float64Array): void {
     this.restart(this.t, y);
+    this.scheme.dropJacobian?.();
     this.piece.fill(0).set(y);
     this.pieceStart = this.pieceEnd = this.t;
   }
@@ -199,15 +200,17 @@ export class Stepper extends LastStep {
   /** From now on the callbacks are called only between these times. */
   confine(earliest: number, latest: number): void {
     this.state.confine(earliest, latest);
+    this.scheme.dropJacobian?.();
   }
 
   /** Moves the state onto the system's constraints, if it has any. */
   constrain(): void {
     const { state } = this;
     if (!state.system.constraints) return;
-    state.system.constraints.meet((t, y, out) => state.evaluate(t, y, out), state.t, state.y);
+    const scales = state.system.constraints.meet((t, y, out) => state.evaluate(t, y, out), state.t, state.y);
     // A first guess says nothing of the solution's size.
     if (this.counters.steps === 0) state.peaks.fill((state.peak = 0));
+    state.adoptScales(scales);
     this.restart();
   }
 

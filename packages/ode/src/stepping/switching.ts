@@ -1,3 +1,4 @@
+import { addMultiple, catchNotFinite } from '@brq/core/internal';
 import { DORMAND_PRINCE_8 } from './dormand-prince-8.js';
 import { ExplicitMethod } from './explicit.js';
 import type { Linearization } from './linearization.js';
@@ -20,6 +21,8 @@ const CHEAP_SIZE = 30;
 const STEPS_PER_ENTRY = 1 / 20;
 /** The numbers stored for each unknown and explicit step, with room for the store to double. */
 const STORED_PER_STEP = 16;
+/** The rounding of t is looked at once in this many steps. The explicit estimate magnifies it by about this much. */
+const [CLOCK_STEPS, NOISE_GAIN] = [256, 1000];
 
 /** Takes explicit steps while the problem allows them, and Radau steps while it is stiff. */
 export class SwitchingMethod implements StepMethod {
@@ -29,6 +32,9 @@ export class SwitchingMethod implements StepMethod {
   private evidence: number = 0;
   private patience: number;
   private phaseSteps: number = 0;
+  private step: number = 0;
+  /** The steps for which the stiff method is kept, however little stiffness there is. */
+  private stay: number = 0;
   private hasSwitched: boolean = false;
   /** An explicit step this long, in units of the fastest time scale, is no longer following that scale. */
   private readonly threshold: number;
@@ -74,6 +80,7 @@ export class SwitchingMethod implements StepMethod {
       if (this.phaseSteps + state.remaining / Math.abs(end - state.t) > this.breakEven)
         this.switchTo(this.stiffMethod());
     }
+    this.step = end - state.t;
     return this.current.attempt(end);
   }
 
@@ -85,7 +92,9 @@ export class SwitchingMethod implements StepMethod {
       : this.stiffness < RETURN_MARGIN * this.threshold;
     this.evidence = favoursOther ? this.evidence + 1 : Math.max(0, this.evidence - 1);
     this.phaseSteps++;
-    if (isExplicit || this.evidence < PATIENCE) return amended;
+    if (isExplicit && this.phaseSteps % CLOCK_STEPS === 0 && this.feelsClock())
+      [this.evidence, this.stay] = [this.patience, CLOCK_STEPS];
+    if (isExplicit || this.stay-- > 0 || this.evidence < PATIENCE) return amended;
     // A switch that did not pay is tried less and less often.
     if (this.phaseSteps < SHORTEST_PHASE) this.patience *= 2;
     this.switchTo(this.explicit);
@@ -96,10 +105,26 @@ export class SwitchingMethod implements StepMethod {
     this.current.restart();
   }
 
+  dropJacobian(): void {
+    this.implicit?.dropJacobian();
+  }
+
   fallBack(): boolean {
     if (this.hasSwitched) return false;
     this.switchTo(this.stiffMethod());
     return true;
+  }
+
+  /**
+   * Whether it is the rounding of t that holds the explicit steps short. Their estimate magnifies that noise, and
+   * they are then too short to show any stiffness. The stiff method allows for it.
+   */
+  private feelsClock(): boolean {
+    const { state } = this;
+    const change = new Float64Array(state.size);
+    const next = state.t + Math.sign(this.step) * Number.EPSILON * Math.abs(state.t);
+    if (catchNotFinite(() => state.evaluate(next, state.y, change))) return false;
+    return NOISE_GAIN * Math.abs(this.step) * state.norm(addMultiple(change, -1, state.slope)) > 1;
   }
 
   private isSparse(): boolean {
@@ -116,6 +141,7 @@ export class SwitchingMethod implements StepMethod {
     this.current = method;
     this.hasSwitched = true;
     this.evidence = this.phaseSteps = 0;
+    this.state.roundingError = undefined;
     method.restart();
   }
 }
