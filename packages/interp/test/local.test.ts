@@ -227,3 +227,11 @@ test('many shuffled points get the values of single calls', () => {
       ),
     ).toBe(0);
 });
+
+test('a short table that rises steeply after a lag has no warning', () => {
+  const r = interpolate(
+    [0, 0.25, 0.5, 1, 2, 3.5, 5, 7, 9, 12, 24],
+    [0, 1.7, 7.6, 8.2, 8.3, 6.9, 6.1, 5.4, 4.5, 3, 0.9],
+  );
+  expect(r.warnings).toEqual([]);
+});
