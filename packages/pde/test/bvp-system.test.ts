@@ -107,3 +107,26 @@ test('too few nodes give the best solution as partial', () => {
   expect(code).toBe('TOLERANCE_NOT_MET');
   expect(partial?.errorEstimate ?? Infinity).toBeGreaterThan(1e-12);
 });
+
+test('a dead core is solved as a system', () => {
+  const [order, power] = [1 / 3, 3];
+  const y = solveBvpSystem({
+    rhs: (_x, [c, slope]) => [slope, (6 / 0.63 ** 2) * Math.max(c, 0) ** order],
+    boundary: (ya, yb) => [ya[1], yb[0] - 1],
+    guess: [1, 0],
+    domain: [0, 1],
+  });
+  expect(systemError(y, (x) => [(Math.max(x - 0.37, 0) / 0.63) ** power]).relative).toBeLessThan(1e-8);
+});
+
+test("a cable's tension is found from a guess whose Newton step makes it negative", () => {
+  const length = 0.6 * Math.sinh(0.5 / 0.3);
+  const y = solveBvpSystem({
+    rhs: (_x, [, slope], tension) => [slope, Math.hypot(1, slope) / tension, Math.hypot(1, slope)],
+    boundary: (ya, yb) => [ya[0], yb[0], ya[2], yb[2] - length],
+    guess: (x) => [0, x - 0.5, x],
+    parameters: 1,
+    domain: [0, 1],
+  });
+  expect(abs(y.parameters / 0.3 - 1)).toBeLessThan(1e-8);
+});

@@ -24,7 +24,6 @@ export default [
   ...Object.entries({ ...smoothBvps, ...roughBvps }).map(([name, { problem, exact }]) => ({
     door: 'solveBvp',
     name,
-    smooth: name in smoothBvps,
     tols,
     run(tol: number) {
       const u = solveBvp(problem, { tol });
@@ -34,7 +33,6 @@ export default [
   ...[...Object.entries(bvpSystems), ...seeded(30, seededBvpSystem)].map(([name, { problem, exact }]) => ({
     door: 'solveBvpSystem',
     name,
-    smooth: !(name in roughBvps),
     tols,
     run(tol: number) {
       const y = solveBvpSystem(problem, { tol });
@@ -54,7 +52,6 @@ export default [
     ([name, { problem, count, exact }]) => ({
       door: 'solveEigenproblem',
       name,
-      smooth: true,
       tols,
       run(tol: number) {
         const found = solveEigenproblem(problem, { count, tol });
@@ -66,7 +63,6 @@ export default [
     ([name, { problem, exact }]) => ({
       door: 'solveParabolic',
       name,
-      smooth: name in smoothParabolics,
       tols,
       run(tol: number) {
         const u = solveParabolic(problem, { tol });
@@ -82,7 +78,6 @@ export default [
     ([name, { problem, exact }]) => ({
       door: 'solveParabolicSystem',
       name,
-      smooth: true,
       tols,
       run(tol: number) {
         const u = solveParabolicSystem(problem, { tol });
@@ -92,8 +87,8 @@ export default [
   ),
   ...Object.entries(waves).map(([name, { problem, exact }]) => ({
     door: 'solveBoussinesq',
+    warns: name.includes('ill-posed') ? 'ILL_POSED' : undefined,
     name,
-    smooth: true,
     tols: [1e-4, 1e-6, 1e-8],
     run(tol: number) {
       const u = solveBoussinesq(problem, { tol });

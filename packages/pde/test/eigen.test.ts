@@ -87,3 +87,32 @@ test.each([
 ])('request %# is refused with %s', (code, change, options) => {
   expect(thrownBy(() => solveEigenproblem({ domain: [0, 1], ...change }, options)).code).toBe(code);
 });
+
+test('a well of nanometres is not pinned by the wide barrier beside it', () => {
+  const isInside = (x: number) => x > 0 && x < 2e-8;
+  const problem = { p: 1e-16, q: (x) => (isInside(x) ? -1e3 : -970), domain: [-Infinity, 1e-3] };
+  const { values } = solveEigenproblem({ ...problem, breakpoints: [0, 2e-8] }, { count: 2, tol: 1e-4 });
+  values.forEach((value, k) => expect(abs(value + 1e3 - squareWell(30)(k))).toBeLessThan(1e-4 * 1e3));
+});
+
+test('a narrow well is found thirty widths from the origin', () => {
+  const q = (x: number) => (abs(x / 1e-7 - 30) < 1 ? 0 : 30);
+  const { values } = solveEigenproblem({ p: 1e-14, q, domain: [-Infinity, Infinity] }, { count: 1 });
+  expect(abs(values[0] / squareWell(30)(0) - 1)).toBeLessThan(1e-8);
+});
+
+test.each([
+  [7.5, 6.4],
+  [1.16, 0.7],
+])("Jacobi's equation with powers %s and %s has its eigenvalue 0 and the rest", (a, b) => {
+  const weight = (x: number) => x ** (a - 1) * (1 - x) ** (b - 1);
+  const ends = { left: { slope: 0 }, right: { slope: 0 } };
+  const found = solveEigenproblem({ p: (x) => x * (1 - x) * weight(x), weight, domain: [0, 1], ...ends });
+  expect(eigenError(found, (k) => k * (k + a + b - 1)).relative).toBeLessThan(1e-8);
+});
+
+test('a Gaussian weight of nanometres sets the scale of an infinite domain', () => {
+  const weight = (x: number) => exp(-((x / 1e-9) ** 2));
+  const found = solveEigenproblem({ p: weight, weight, domain: [-Infinity, Infinity] }, { tol: 1e-10 });
+  expect(eigenError(found, (k) => 2e18 * k).relative).toBeLessThan(1e-10);
+});

@@ -122,3 +122,9 @@ test.each([
 ])('problem %# is refused with %s', (code, change) => {
   expect(thrownBy(() => solveParabolicSystem({ ...rod, ...change }, { tol: 1e-4 })).code).toBe(code);
 });
+
+test('the thin layer under a flux that sets in is resolved from the start', () => {
+  const heated = { ...rod, domain: [0, 100], initial: 2, left: { flux: -1 }, right: { flux: 0 } };
+  const u = solveParabolicSystem(heated, { tol: 1e-4 });
+  for (const t of [1e-6, 1e-4, 1e-3, 1]) expect(abs(u(0, t) - 2 - 2 * Math.sqrt(t / PI))).toBeLessThan(3e-4);
+});

@@ -1,12 +1,17 @@
 import { solveBracketed } from '@brq/approx/internal';
 import { catchNotFinite, finiteOr, maxAbs } from '@brq/core/internal';
 
+/** The slope of a function of one unknown, at its present value. */
+export type SlopeAt = (node: number, f: (value: number) => number) => number;
+
 /** What the iteration needs of the equations on a mesh. */
 export interface PointwiseEquations {
-  /** Writes Newton's correction at `u`, given the slope of rhs in u at each node. False if there is none. */
-  correct(u: Float64Array, slopeAt: (node: number) => number, step: Float64Array): boolean;
+  /** Writes Newton's correction at `u`, with the slopes of rhs from `slopeAt`. False if there is none. */
+  correct(u: Float64Array, slopeAt: SlopeAt, step: Float64Array): boolean;
   /** rhs at a node, as a function of u there alone. Absent where the equation does not hold. */
   termAt(node: number): ((value: number) => number) | undefined;
+  /** The distance between the neighbours of such a node. */
+  gapAt(node: number): number;
 }
 
 const MAX_ITERATIONS = 100;
@@ -43,31 +48,31 @@ export function isNearKink(equations: PointwiseEquations, u: Float64Array, lengt
  */
 export function iterateAcrossKinks(
   equations: PointwiseEquations,
-  nodes: Float64Array,
   u: Float64Array,
   tol: number,
   noise: number,
 ): number {
   const scale = maxAbs(u);
-  const [trial, best, step, slopes] = [u.slice(), u.slice(), u.slice(), u.slice()];
-  const slopeAt = (i: number): number => {
-    const [value, f] = [trial[i], equations.termAt(i)];
+  const [trial, best, step] = [u.slice(), u.slice(), u.slice()];
+  const slopeAt: SlopeAt = (i, f) => {
+    const value = trial[i];
     const reach = Math.max(VALUE_STEP * Math.abs(value), ERROR_STEP * tol * scale);
-    return (slopes[i] = f ? (f(value + reach) - f(value - reach)) / (2 * reach) : 0);
+    return (f(value + reach) - f(value - reach)) / (2 * reach);
   };
   const move = (i: number): number => {
-    const [old, f] = [trial[i], equations.termAt(i)];
+    const f = equations.termAt(i);
+    const predicted = f ? f(trial[i]) - slopeAt(i, f) * step[i] : 0;
     const aim = (trial[i] -= step[i]);
     if (!f) return Math.abs(step[i]);
-    const compliance = (nodes[i + 1] - nodes[i - 1]) ** 2 / STIFFNESS;
-    const predicted = f(old) - slopes[i] * step[i];
+    const compliance = equations.gapAt(i) ** 2 / STIFFNESS;
     const miss = (value: number): number => value - aim + compliance * (f(value) - predicted);
     const atAim = miss(aim);
     const other = aim - 2 * atAim;
     const atOther = miss(other);
     if (atAim * atOther < 0)
       trial[i] = solveBracketed(miss, aim, other, atAim, atOther, Number.EPSILON * tol * scale);
-    return Math.max(Math.abs(step[i]), Math.abs(atAim));
+    // Beside an infinite slope, a large miss in f is a short way from its graph.
+    return Math.max(Math.abs(step[i]), Math.abs(atAim * atOther < 0 ? trial[i] - aim : atAim));
   };
   let least = Infinity;
   catchNotFinite(() => {

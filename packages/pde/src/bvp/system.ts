@@ -2,7 +2,7 @@ import { maxAbs } from '@brq/core/internal';
 import { type Jacobian, Newton, type Profile, profileJacobian } from '@brq/linalg/internal';
 import { Collocation } from '../space/collocation.js';
 import type { CollocationMesh } from '../space/element.js';
-import { isNearKink, iterateAcrossKinks, type PointwiseEquations } from './kinks.js';
+import { isNearKink, iterateAcrossKinks, type PointwiseEquations, type SlopeAt } from './kinks.js';
 import type { Bvp } from './problem.js';
 import { Upwinding } from './upwinding.js';
 
@@ -75,10 +75,14 @@ export class BvpSystem implements PointwiseEquations {
     });
   }
 
-  correct(u: Float64Array, slopeAt: (node: number) => number, step: Float64Array): boolean {
+  correct(u: Float64Array, slopeAt: SlopeAt, step: Float64Array): boolean {
     this.residual(u, step);
     this.linearize(u);
-    if (!this.factor(u.map((_, i) => -slopeAt(i)))) return false;
+    const diagonal = u.map((_, i) => {
+      const term = this.termAt(i);
+      return term ? -slopeAt(i, term) : 0;
+    });
+    if (!this.factor(diagonal)) return false;
     this.jacobian.solve(step);
     return true;
   }
@@ -86,6 +90,11 @@ export class BvpSystem implements PointwiseEquations {
   termAt(node: number): ((value: number) => number) | undefined {
     if (node % this.mesh.element.degree === 0) return undefined;
     return (value) => this.bvp.rhs.value(this.grid.x[node], value, this.derivatives[1][node]);
+  }
+
+  gapAt(node: number): number {
+    const nodes = this.mesh.nodes();
+    return nodes[node + 1] - nodes[node - 1];
   }
 
   /** Factors the last linearisation, with `diagonal` as the coefficient of u. False if it is singular. */
@@ -131,7 +140,7 @@ export class BvpSystem implements PointwiseEquations {
     this.lastCorrection = newton.lastCorrection;
     if (linear || (solved && this.lastCorrection <= tol * maxAbs(u))) return solved;
     if (!isNearKink(this, u, this.mesh.length)) return solved;
-    const correction = iterateAcrossKinks(this, this.mesh.nodes(), u, tol, noise);
+    const correction = iterateAcrossKinks(this, u, tol, noise);
     if (correction < Infinity) this.lastCorrection = correction;
     else if (solved) {
       this.linearize(u);

@@ -1,6 +1,7 @@
 import { BrqError } from '@brq/core';
 import { type Progress, roughly } from '@brq/core/internal';
 import { featureBreaks, firstExtent, furthestWell, GROWTH } from './extent.js';
+import { DOUBT_TO_ERROR, ENERGY_MARGIN, kineticEnergy, pieceErrors } from './mode-errors.js';
 import { Pencil } from './pencil.js';
 import { Piece, quadraticForm } from './piece.js';
 import type { SturmLiouville } from './problem.js';
@@ -36,9 +37,6 @@ const MOST_RELIEF = 200;
 const MOST_CONTRAST = 1e8;
 /** The relief of a pole never falls, so it is ignored on a piece below this share of the mesh. */
 const POLE_WIDTH = 1e-9;
-/** The errors of the pieces add up in an eigenvalue, so each is held this many times below tol, or to rounding. */
-const ENERGY_MARGIN = 10;
-const ENERGY_ROUNDING = 1e-15;
 /** An eigenvalue that cancels to near zero is held to this share of its kinetic energy. */
 const KINETIC_SHARE = 0.1;
 /** A piece is split only if it is wider than this share of its position, so that its points stay apart, and of the mesh. */
@@ -55,8 +53,7 @@ const UNBOUND_TOL = 1e-4;
 const LEAST_MASS = 1e-20;
 /** All rounds together may cost this many solves on the largest mesh. */
 const BUDGET_SOLVES = 12;
-/** Two rules share most of their error at a singularity, which is this many times their difference. */
-const DOUBT_TO_ERROR = 5;
+const HINT = 'check that q / weight is bounded below, and that it holds states at an infinite end';
 
 /** Refines a mesh, and moves its cuts outwards, until it holds the lowest modes. */
 export class EigenMesh {
@@ -114,7 +111,14 @@ export class EigenMesh {
         continue;
       }
       const allowed = unbound > 0 ? Math.max(tol, UNBOUND_TOL) : tol;
-      const { errors, energies } = this.errors(modes, scales, allowed);
+      const { errors, energies } = pieceErrors(
+        this.problem,
+        pieces,
+        modes,
+        scales,
+        allowed,
+        this.settings.tol,
+      );
       pencil.factor(top.value);
       const threshold = Math.max(
         1,
@@ -247,56 +251,4 @@ export class EigenMesh {
     const { tol } = this.settings;
     return mass > Math.max(tol * tol, LEAST_MASS) || DOUBT_TO_ERROR * kinetic > (tol / ENERGY_MARGIN) * scale;
   }
-
-  /** For each piece, the largest error in any mode in units of what is allowed, and its relative effect on an eigenvalue. */
-  private errors(
-    modes: readonly Mode[],
-    scales: readonly number[],
-    tol: number,
-  ): { errors: Float64Array; energies: Float64Array } {
-    const { pieces, degree } = this;
-    const n = degree + 1;
-    const [errors, energies] = [new Float64Array(pieces.length), new Float64Array(pieces.length)];
-    const emphasis = emphasisOf(this.problem, pieces);
-    modes.forEach(({ value, vector }, m) => {
-      let size = 0;
-      for (let k = 0; k < pieces.length; k++)
-        size = Math.max(
-          size,
-          emphasis[k] * (Math.abs(vector[k * n] - vector[k * n + 1] / 2) + Math.abs(vector[k * n + 2])),
-        );
-      pieces.forEach(({ stiffness, doubts }, k) => {
-        const tail = Math.abs(vector[k * n + degree]) + EARLIER_SHARE * Math.abs(vector[k * n + degree - 1]);
-        const missed = doubts
-          ? quadraticForm(doubts[0], vector, k * n, n) - value * quadraticForm(doubts[1], vector, k * n, n)
-          : 0;
-        const energy = (stiffness[degree] * tail * tail + DOUBT_TO_ERROR * Math.abs(missed)) / scales[m];
-        energies[k] = Math.max(energies[k], energy);
-        errors[k] = Math.max(
-          errors[k],
-          (emphasis[k] * tail) / (tol * size),
-          energy / Math.max(Math.max(tol, this.settings.tol) / ENERGY_MARGIN, ENERGY_ROUNDING),
-        );
-      });
-    });
-    return { errors, energies };
-  }
-}
-
-const HINT = 'check that q / weight is bounded below, and that it holds states at an infinite end';
-/** The share of the last coefficient but one in a tail. It guards against a last one that vanishes by symmetry. */
-const EARLIER_SHARE = 0.1;
-
-/** How much an error counts on each piece. Towards an infinite end an eigenfunction may grow while the weight dies away. */
-export function emphasisOf({ domain }: SturmLiouville, pieces: readonly Piece[]): number[] {
-  const isCut = !Number.isFinite(domain[1] - domain[0]);
-  return pieces.map(({ mass, from, to }) => (isCut ? Math.sqrt(mass[0] / (to - from)) : 1));
-}
-
-function kineticEnergy(pieces: readonly Piece[], { vector }: Mode): number {
-  let sum = 0;
-  pieces.forEach(({ stiffness }, k) => {
-    for (let j = 1; j < stiffness.length; j++) sum += stiffness[j] * vector[k * stiffness.length + j] ** 2;
-  });
-  return sum;
 }

@@ -7,8 +7,12 @@ import type { SturmLiouville } from './problem.js';
 export const GROWTH = 1.5;
 /** The first cut is sought among the powers of two up to this one, either way. */
 const WIDEST_EXPONENT = 80;
+/** The step of the exponent in a closer search, which samples about every hundredth of the distance. */
+const CLOSE_STEP = 1 / 64;
 /** A well binds roughly when its depth times its width squared, in units of p / weight, passes this. */
 const BINDING = 0.1;
+/** A weight that falls to this share over a fourfold distance holds the states by itself, and will soon underflow. */
+const DYING_WEIGHT = 1e-3;
 /** Past the cut, q is looked at in steps of this factor, out to `FAR` times as far. */
 const [FAR_STEP, FAR] = [1.01, 1e4];
 /** The share of a range that a scan leaves out at each end, where a coefficient may be singular. */
@@ -26,22 +30,25 @@ function orNaN(work: () => number): number {
 
 const potential = ({ q, weight }: SturmLiouville, x: number): number => orNaN(() => q(x) / weight(x));
 
-/** The distance from the origin at which the potential first rises enough to hold a state, or 1. */
-function firstCut(problem: SturmLiouville, directions: readonly number[]): number {
-  const rounding = Math.log2(Math.abs(problem.origin) * Math.sqrt(Number.EPSILON));
-  for (
-    let exponent = Math.max(-WIDEST_EXPONENT, Math.ceil(rounding));
-    exponent <= WIDEST_EXPONENT;
-    exponent++
-  ) {
+/** The distance from the origin at which the potential first rises, or the weight falls, enough to hold a state. */
+function firstCut(problem: SturmLiouville, directions: readonly number[], step: number): number | undefined {
+  const { p, weight, origin } = problem;
+  const rounding = Math.log2(Math.abs(origin) * Math.sqrt(Number.EPSILON));
+  const least = Math.max(-WIDEST_EXPONENT, Math.ceil(rounding));
+  for (let exponent = least; exponent <= WIDEST_EXPONENT; exponent += step) {
     for (const x of directions.map((direction) => direction * 2 ** exponent)) {
+      if (exponent < 0 && orNaN(() => weight(4 * x) / weight(x)) < DYING_WEIGHT) return 2 ** exponent;
       const rise = potential(problem, 4 * x) - potential(problem, x);
-      if (rise > 0 && orNaN(() => (rise * x * x * problem.weight(x)) / problem.p(x)) > BINDING)
+      if (rise > 0 && orNaN(() => (rise * x * x * weight(x)) / p(x)) > BINDING)
         return exponent > 0 && isPlain(problem) ? 2 ** exponent : Math.min(1, 4 * 2 ** exponent);
     }
   }
-  return 1;
+  return undefined;
 }
+
+/** A well that is narrow beside its distance from the origin lies between two powers of two. */
+const closeLook = (problem: SturmLiouville, directions: readonly number[]): number | undefined =>
+  problem.varying.includes(problem.q) ? firstCut(problem, directions, CLOSE_STEP) : undefined;
 
 /** Whether q alone varies, and so alone sets the scale. */
 const isPlain = ({ varying, q }: SturmLiouville): boolean => varying.every((f) => f === q);
@@ -50,7 +57,8 @@ const isPlain = ({ varying, q }: SturmLiouville): boolean => varying.every((f) =
 export function firstExtent(problem: SturmLiouville): [number, number] {
   const ends = problem.domain.map((end) => end - problem.origin);
   const directions = ends.filter((end) => !Number.isFinite(end)).map(Math.sign);
-  const cut = directions.length > 0 ? firstCut(problem, directions) : 0;
+  const cut =
+    directions.length > 0 ? (firstCut(problem, directions, 1) ?? closeLook(problem, directions) ?? 1) : 0;
   const [from, to] = ends.map((end, side) => {
     if (Number.isFinite(end)) return end;
     const direction = 2 * side - 1;

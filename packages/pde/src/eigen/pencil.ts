@@ -64,7 +64,7 @@ export class Pencil {
   firmness(piece: number): number {
     const { stride: n, factors } = this;
     for (let m = 3; m < n; m++) if (factors[(piece * n + m) * n + m] < 0) return 0;
-    return 1 / (factors[(piece * n + 2) * n + 2] * this.pieces[piece].stiffness[2]);
+    return 1 / (factors[(piece * n + 2) * n + 2] * this.pieces[piece].heldStiffness);
   }
 
   /** Replaces the loads `x` with the solution. */

@@ -56,6 +56,8 @@ function rulesFor(degree: number, crowded: number): Rule[] {
 
 /** A wall this many times the kinetic energy of a piece already keeps u out, and a higher one would drown that energy in rounding. */
 const HIGHEST_WALL = 1e12;
+/** It is not cut below this many times its foot, or a wide piece would hold states lower than any true one. */
+const WALL_CONTRAST = 1e4;
 
 /** The integrals of `factors` times each product of two columns of `basis`. */
 function gram(basis: Float64Array, factors: Float64Array): Float64Array {
@@ -65,6 +67,21 @@ function gram(basis: Float64Array, factors: Float64Array): Float64Array {
   return matrixProduct(weighted, basis, n, count, n);
 }
 
+/** The pivot of the first basis function that vanishes at both ends, once the later ones are eliminated. It overwrites `a`. */
+function heldPivot(a: Float64Array, n: number): number {
+  for (let m = n - 1; m > 2; m--)
+    for (let i = 2; i < m; i++)
+      for (let j = 2, factor = a[m * n + i] / a[m * n + m]; j <= i; j++)
+        a[i * n + j] -= factor * a[m * n + j];
+  return a[2 * n + 2];
+}
+
+/** The contrast of `f` over a signed `width` from an end. Two doublings of the distance cancel any power of it. */
+function endContrast(f: (x: number) => number, end: number, width: number): number {
+  const [near, middle, far] = [1, 2, 4].map((fifths) => f(end + (fifths * width) / 5));
+  return Math.exp(5 * Math.abs(Math.log(far / middle) - Math.log(middle / near)));
+}
+
 /** The matrices of a piece, and what the choice of the mesh needs to know of it. */
 export class Piece {
   /** Of ∫ p u'² + q u², and of ∫ weight u². */
@@ -72,12 +89,14 @@ export class Piece {
   readonly mass: Float64Array;
   /** The diagonal of the matrix of ∫ p u'². */
   readonly stiffness: Float64Array;
+  /** The pivot of that matrix for the lowest mode of the piece with both its ends held. */
+  readonly heldStiffness: number;
   /** How much a coarser rule changes `energy` and `mass`. Absent if the coefficients are constant. */
   readonly doubts?: readonly [Float64Array, Float64Array];
   /** A bound below q / weight, and the range of that in units of the piece's own kinetic energy. */
   readonly floor: number;
   readonly relief: number;
-  /** The largest ratio of two values of p, or of the weight. It is 1 at an end, where they may vanish. */
+  /** The largest ratio of two values of p, or of the weight. At an end, a power of the distance does not count. */
   readonly contrast: number;
 
   constructor(
@@ -91,7 +110,9 @@ export class Piece {
       const [p, q, w] = [problem.p, problem.q, problem.weight].map((f) =>
         nodes.map((node, i) => weights[i] * f(from + width * node)),
       );
-      for (let i = 0; i < q.length; i++) q[i] = Math.min(q[i], (HIGHEST_WALL * p[i]) / width / width);
+      const foot = Math.max(0, Math.min(...q.map((value, i) => value / w[i])));
+      for (let i = 0; i < q.length; i++)
+        q[i] = Math.min(q[i], (HIGHEST_WALL * p[i]) / width / width + WALL_CONTRAST * foot * w[i]);
       const kinetic = gram(
         slopes,
         p.map((value) => value / width),
@@ -110,10 +131,13 @@ export class Piece {
     );
     const [used, check] = rulesFor(degree, varying.length > 0 ? side : -1);
     const { kinetic, energy, mass, ratios, potential } = integrate(used);
-    this.contrast = from === domain[0] - origin || to === domain[1] - origin ? 1 : Math.max(...ratios);
+    const end = [from, to].find((place, k) => place === domain[k] - origin);
+    const beside = (f: (x: number) => number): number => endContrast(f, end!, end === from ? width : -width);
+    this.contrast = Math.max(...(end === undefined ? ratios : [problem.p, problem.weight].map(beside)));
     this.energy = energy;
     this.mass = mass;
     this.stiffness = Float64Array.from({ length: degree + 1 }, (_, k) => kinetic[k * (degree + 2)]);
+    this.heldStiffness = varying.includes(problem.p) ? heldPivot(kinetic, degree + 1) : this.stiffness[2];
     if (problem.varying.length > 0) {
       const coarse = integrate(check);
       this.doubts = [

@@ -35,7 +35,7 @@ export interface Eigenproblem {
   readonly breakpoints?: ArrayLike<number>;
 }
 
-/** A checked problem. The coefficients take offsets from `origin`: the finite end, or 0 on the whole line. */
+/** A checked problem. The coefficients take offsets from `origin`, the point nearest to 0, so they keep every digit of x. */
 export interface SturmLiouville {
   readonly domain: readonly [number, number];
   readonly origin: number;
@@ -92,7 +92,7 @@ export function readEigenproblem(problem: Eigenproblem): SturmLiouville {
   const domain = checkEnds(problem.domain, 'domain');
   if (!(domain[0] < domain[1]))
     throw new BrqError('INVALID_INTERVAL', `domain = [a, b] needs a < b, got [${domain.join(', ')}]`);
-  const origin = domain.find(Number.isFinite) ?? 0;
+  const origin = Math.min(Math.max(0, domain[0]), domain[1]);
   const work = { evaluations: 0 };
   const names = ['p', 'q', 'weight'] as const;
   const [p, q, weight] = names.map((name) => {
@@ -101,7 +101,8 @@ export function readEigenproblem(problem: Eigenproblem): SturmLiouville {
     return (offset: number): number => {
       const value = f(origin + offset);
       if (value > 0) return value;
-      const cure = 'it must be positive inside the domain, or the eigenvalues have no lowest';
+      const underflow = value === 0 ? '. If it has underflowed, end the domain sooner' : '';
+      const cure = `it must be positive inside the domain, or the eigenvalues have no lowest${underflow}`;
       throw new BrqError('INVALID_ARGUMENT', `${name} is ${value} at x = ${origin + offset}; ${cure}`);
     };
   });

@@ -11,7 +11,8 @@ import {
 import { matrixProduct, transpose } from '@brq/linalg/internal';
 import { meshSource, type PdeStats } from '../solution/solution.js';
 import { firstOrderElement } from '../space/element.js';
-import { type EigenRun, emphasisOf } from './adapt.js';
+import type { EigenRun } from './adapt.js';
+import { emphasisOf } from './mode-errors.js';
 import { basisAt } from './piece.js';
 import type { SturmLiouville } from './problem.js';
 
@@ -116,9 +117,13 @@ export function createEigenSolution(
     };
     return createCurve(source, { title: `Eigenfunction ${k}`, range: domain, scalar: true }) as Curve;
   });
+  // Far from zero, the coefficients see x coarsely rounded, and so does the search for a jump in them.
+  const { from } = run.pieces[0];
+  const coarseness = (Number.EPSILON * Math.abs(origin)) / (run.pieces.at(-1)!.to - from);
+  const rounding = ROUNDING + (problem.varying.length > 0 ? coarseness : 0);
   const errors = run.modes.map(
     ({ value }, k) =>
-      2 * Math.abs(value - reference.modes[k].value) + (ROUNDING + run.residue) * run.scales[k],
+      2 * Math.abs(value - reference.modes[k].value) + (rounding + run.residue) * run.scales[k],
   );
   const nodes = run.pieces.length * (run.pieces[0].stiffness.length - 1) + 1;
   const solution = {

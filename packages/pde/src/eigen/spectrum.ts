@@ -117,6 +117,8 @@ export class Spectrum {
     // A bound on the share of other eigenvectors, once the iteration has settled on one.
     let impurity = 1;
     for (let step = 0, isStale = true; step < MAX_ITERATIONS && impurity > PURITY; step++) {
+      // An eigenvalue of exactly 0 could be neared until the solve overflows.
+      if (Math.abs(shift) < Number.EPSILON * this.unit) shift = Number.EPSILON * this.unit;
       if (isStale) this.probe(shift);
       vector.set(load);
       pencil.solve(vector);

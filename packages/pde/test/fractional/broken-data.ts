@@ -47,7 +47,6 @@ export const brokenCables = [
   .map(([name, data, exact]) => ({
     door: 'solveFractionalCable',
     name,
-    smooth: false,
     tols: [1e-3, 1e-4, 1e-5],
     run(tol) {
       const u = solveFractionalCable({ ...cable, ...data }, { tol });

@@ -121,7 +121,6 @@ function cable(
   return {
     door: dimensions === 1 ? 'solveFractionalCable' : 'solveFractionalCable2d',
     name,
-    smooth: true,
     tols: dimensions === 1 ? [1e-4, 1e-6, 1e-8] : [1e-2, 1e-7],
     run(tol) {
       const u = solve(tol);
@@ -178,7 +177,6 @@ function birthDeath(
   return {
     door: 'solveBirthDeath',
     name,
-    smooth: true,
     tols: [1e-2, 1e-7],
     run(tol) {
       const forcing = (x, t) => rates(t)[2] * shape(x) - rates(t)[1] * flow(x);
@@ -216,7 +214,6 @@ export const growingCables = [
 ].map(([name, forcing, transform]) => ({
   door: 'solveFractionalCable',
   name: `growth after ${name}`,
-  smooth: false,
   tols: [1e-4, 1e-6, 1e-8],
   run(tol) {
     const equation = {

@@ -12,6 +12,8 @@ const NOISE_TOLERANCES = 100;
 const REFRESH_RATE = 0.1;
 const MAX_ITERATIONS = 40;
 
+export const noiseFor = (tol: number): number => Math.max(NOISE, NOISE_TOLERANCES * tol);
+
 function isSame(a: Float64Array, b: Float64Array): boolean {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
   return true;
@@ -53,7 +55,7 @@ export class FirstOrderEquations {
 
   /** Moves `z`, in the user's units, to a solution, and tells whether it got there. */
   solve(z: Float64Array, tol: number): boolean {
-    const noise = Math.max(NOISE, NOISE_TOLERANCES * tol);
+    const noise = noiseFor(tol);
     const tuning = { tol, noise, maxIterations: MAX_ITERATIONS, refreshRate: REFRESH_RATE, stopsEarly: true };
     const newton = new Newton(this.jacobian, tuning);
     const scaled = this.rescale(z.slice(), -1);

@@ -1,7 +1,8 @@
-import { finiteOr, maxAbs } from '@brq/core/internal';
+import { catchNotFinite, finiteOr, maxAbs } from '@brq/core/internal';
 import type { CollocationFunction } from '../../space/element.js';
 import { type MeshSolver, newtonTol, type Solved } from '../adaptive/piecewise.js';
 import { FirstOrderEquations } from './equations.js';
+import { solveAcrossKinks } from './kinked-equations.js';
 import type { FirstOrderBvp } from './problem.js';
 import { errorScales, fastestRate, magnitudes } from './scales.js';
 
@@ -38,13 +39,15 @@ function startingScales(bvp: FirstOrderBvp, start: CollocationFunction, tol: num
 
 /**
  * The effect on each component of the equation's defect at one end of a piece. It alone shows a jump in `rhs`
- * between that end and the nearest point. A stiff equation damps it.
+ * between that end and the nearest point. A stiff equation damps it. What an `allowed` error in the state explains
+ * is no defect, or the noise in a dead core would pass for one.
  */
 function endDefect(
   { bvp, mesh, coupling }: FirstOrderEquations,
   u: Float64Array,
   piece: number,
   end: number,
+  allowed: Float64Array,
   out: Float64Array,
 ): void {
   const { degree, points } = mesh.element;
@@ -56,7 +59,16 @@ function endDefect(
     bvp.state[c] = u[c * mesh.size + (piece + end) * degree] + shift * (slopes[c] ?? 0);
   bvp.rhs(x, out);
   const reach = 1 / (1 / (width * points[0]) + fastestRate(bvp, coupling));
-  for (let c = 0; c < out.length; c++) out[c] = reach * Math.abs(slopes[c] - out[c]);
+  const force = out.slice();
+  for (let c = 0; c < out.length; c++) out[c] = reach * Math.abs(slopes[c] - force[c]);
+  const moved = new Float64Array(out.length);
+  for (let k = 0; k < 2 * bvp.size && out.some((defect, c) => defect > allowed[c]); k++) {
+    const [j, value] = [k >> 1, bvp.state[k >> 1]];
+    bvp.state[j] += (k % 2 ? 1 : -1) * allowed[j];
+    if (!catchNotFinite(() => bvp.rhs(x, moved)))
+      for (let c = 0; c < out.length; c++) out[c] -= reach * Math.abs(moved[c] - force[c]);
+    bvp.state[j] = value;
+  }
 }
 
 /**
@@ -87,12 +99,13 @@ function pieceErrors(
   const { bvp, mesh } = equations;
   const errors = mesh.tails(u, scales);
   const defect = new Float64Array(bvp.size);
+  const allowed = scales.map((scale) => tol * scale);
   for (let k = 1; k < mesh.pieces; k++) {
     if (bvp.fixedBreaks.includes(mesh.breaks[k])) continue;
     for (const piece of [k - 1, k]) {
       if (
         errors[piece] > tol ||
-        !finiteOr(() => (endDefect(equations, u, piece, k - piece, defect), true), false)
+        !finiteOr(() => (endDefect(equations, u, piece, k - piece, allowed, defect), true), false)
       )
         continue;
       defect.forEach((value, c) => (errors[piece] = Math.max(errors[piece], value / scales[c])));
@@ -110,7 +123,10 @@ export function systemSolver(bvp: FirstOrderBvp): MeshSolver<SolvedSystem> {
     for (let round = 1; ; round++) {
       const units = scales;
       const equations = new FirstOrderEquations(bvp, mesh, units);
-      if (!equations.solve(u, newtonTol(tol))) return undefined;
+      const goal = newtonTol(tol);
+      const solved = equations.solve(u, goal);
+      const isSettled = (solved && equations.lastCorrection <= goal) || solveAcrossKinks(equations, u, goal);
+      if (!isSettled && !solved) return undefined;
       scales = errorScales(bvp, { mesh, u }, equations.coupling, tol);
       const isFar = (scale: number, c: number): boolean =>
         Math.max(units[c] / scale, scale / units[c]) > SCALE_DROP;

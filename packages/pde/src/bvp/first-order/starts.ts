@@ -1,5 +1,5 @@
 import { Mesh, splitMesh } from '@brq/approx/internal';
-import { catchNotFinite, finiteOr, maxAbs, once } from '@brq/core/internal';
+import { addMultiple, catchNotFinite, finiteOr, maxAbs, once } from '@brq/core/internal';
 import { flatEigenvalues } from '@brq/linalg/internal';
 import { type CollocationFunction, type CollocationMesh, firstOrderElement } from '../../space/element.js';
 import { position } from '../../space/range.js';
@@ -8,6 +8,7 @@ import { DIFFERENCE_STEP } from '../../space/slope.js';
 import { GUESS_TOL } from '../adaptive/adaptive.js';
 import { continueInParameter, FINE_PIECES, FIRST_SHARE } from '../adaptive/continuation.js';
 import type { MeshSolver, Start } from '../adaptive/piecewise.js';
+import { FirstOrderEquations } from './equations.js';
 import { systemSolver } from './mesh-solver.js';
 import type { FirstOrderBvp } from './problem.js';
 import { magnitudes } from './scales.js';
@@ -23,6 +24,9 @@ const EASING_TRIES = 6;
 const STIFFNESS_SHARES = [0.11, 0.47, 0.93];
 /** A guess at which the Jacobian is singular is moved by this share of its size. */
 const DISTURBANCE = 0.1;
+/** A short step moves no component by more than this share of its size. So many of them can change it 10,000-fold. */
+const PATH_STEP = 0.2;
+const MAX_PATH_STEPS = 50;
 
 function sampleGuess(bvp: FirstOrderBvp, mesh: CollocationMesh): CollocationFunction {
   const u = new Float64Array(bvp.stateSize * mesh.size);
@@ -99,6 +103,22 @@ function homotopy(bvp: FirstOrderBvp, { mesh, u }: CollocationFunction): (share:
   };
 }
 
+/** Short steps in Newton's direction. A full one may land past a pole of `rhs`, as with a parameter that changes sign. */
+function followNewtonPath(bvp: FirstOrderBvp, { mesh, u: guess }: CollocationFunction): Start | undefined {
+  const u = guess.slice();
+  for (let count = 0; count < MAX_PATH_STEPS; count++) {
+    const sizes = magnitudes({ mesh, u });
+    const scales = sizes.map((size) => size || maxAbs(sizes) || 1);
+    const step = new FirstOrderEquations(bvp, mesh, scales).firstStep(u)?.map((value, i) => value - u[i]);
+    if (!step) break;
+    const moves = magnitudes({ mesh, u: step }).map((move, c) => move / scales[c]);
+    const share = Math.min(1, PATH_STEP / maxAbs(moves));
+    addMultiple(u, share, step);
+    if (share === 1) return { mesh, u };
+  }
+  return undefined;
+}
+
 /** Functions from which to seek the solution, the most promising first. Each is worked out only if it is asked for. */
 export function* starts(bvp: FirstOrderBvp, degree: number, maxNodes: number): Generator<Start | undefined> {
   const guess = fitGuess(bvp, degree, FIRST_PIECES, maxNodes);
@@ -117,6 +137,7 @@ export function* starts(bvp: FirstOrderBvp, degree: number, maxNodes: number): G
   const fine = fitGuess(bvp, degree, FINE_PIECES, maxNodes);
   yield fine;
   yield continueInParameter(scaled, guess, FIRST_SHARE * easy);
+  yield finiteOr(() => followNewtonPath(bvp, fine), undefined);
   const { mesh } = fine;
   const sizes = magnitudes(fine);
   const nodes = mesh.nodes();

@@ -11,6 +11,12 @@ import type { Linearisation } from './linearisation.js';
 
 /** The rounding that one component passes on to another, relative to its effect, with room for Newton's method below it. */
 const PASSED_ROUNDING = 1000 * Number.EPSILON;
+/** The two sides of a joint are read a little apart, so their fluxes differ by this share. */
+const FLUX_ROUNDING = 1e-11;
+/** The rounding of a slope at the end of a piece, as an error in u relative to it. */
+const SLOPE_ROUNDING = 32 * Number.EPSILON;
+/** On a resolved piece, the jump in the flux overstates the tail about this many times. */
+const JUMP_EXCESS = 2;
 
 /** Where the derivative of the terms of component c by component d is kept, for the middle of a piece. */
 function middleOf(
@@ -78,6 +84,41 @@ export function addMissedSources(
       );
       const effect = (width * Math.abs(missed)) / areaAt(equation, x[(k + 1) * degree - 1]) / spread;
       if (effect > errors[piece] && spread > 0) errors[piece] = effect;
+    }
+  }
+}
+
+/**
+ * Raises `errors` to the effect of the flux that the weak form lets a piece miss at a joint, or at an end whose
+ * condition reads the flux. A layer there that is thinner than the gaps between the nodes hardly marks the tail.
+ */
+export function addFluxJumps(
+  { domain, interval, power }: FluxEquation,
+  { t, u, flux, capacity, widths, ends }: Level,
+  { components, pieces, degree, fluxByUx, endMass, isRing }: Linearisation,
+  errors: Float64Array,
+): void {
+  const count = pieces * (degree + 1);
+  for (let c = 0; c < components; c++) {
+    for (let k = 0; k < pieces; k++) {
+      for (let side = 0; side < 2; side++) {
+        const own = c * count + k * (degree + 1) + side * degree;
+        const next = (k + 2 * side - 1 + pieces) % pieces;
+        const isEnd = !isRing && k === side * (pieces - 1);
+        const isCentre = side === 0 && power > 0 && domain[0] === 0;
+        if (isEnd && (isCentre || endMass[side][c * components + c] === 0)) continue;
+        const other = isEnd
+          ? ends[side].flux[c]
+          : flux[c * count + next * (degree + 1) + (1 - side) * degree];
+        const share = isEnd ? 1 : widths[k] / (widths[k] + widths[next]);
+        const jump = share * (Math.abs(other - flux[own]) - FLUX_ROUNDING * Math.abs(other));
+        // The layer is as wide as diffusion has made it, or as the first gap.
+        const conductivity = Math.abs(fluxByUx[c * components * count + own]);
+        const spread = Math.sqrt((conductivity * (t - interval[0])) / capacity[own]);
+        const effect = (jump * Math.min(spread, widths[k] / degree ** 2)) / conductivity / JUMP_EXCESS;
+        const piece = c * pieces + k;
+        if (effect > errors[piece] + SLOPE_ROUNDING * Math.abs(u[own])) errors[piece] = effect;
+      }
     }
   }
 }

@@ -1,5 +1,5 @@
 import { Mesh } from '@brq/approx/internal';
-import { maxAbs } from '@brq/core/internal';
+import { catchNotFinite, maxAbs } from '@brq/core/internal';
 import { matrixProduct } from '@brq/linalg/internal';
 import { JUMP_WIDTH, type Slab } from '../../solution/field.js';
 import type { CollocationElement } from '../../space/element.js';
@@ -16,7 +16,14 @@ import { type SpaceBasis, spaceBasis, type TimeBasis, timeBasis } from './bases.
 import { type FluxEquation, Scratch } from './equation.js';
 import { Level } from './level.js';
 import { Linearisation } from './linearisation.js';
-import { addMissedSources, diffuses, growthOf, instabilityOf, passedRounding } from './response.js';
+import {
+  addFluxJumps,
+  addMissedSources,
+  diffuses,
+  growthOf,
+  instabilityOf,
+  passedRounding,
+} from './response.js';
 import { ShiftedSolver } from './shifted-solver.js';
 
 /** The effect of the defect, solved for as if it lasted the whole slab, overstates the error about this many times. */
@@ -94,10 +101,9 @@ export class FluxSlabs implements SlabSolver {
 
   correct(refresh: boolean): number {
     const { change, rates, step, stages, levels, noise } = this;
-    const { mesh, state, start, end, scales } = this.trial;
+    const { mesh, state, scales } = this.trial;
     const length = state.u.length;
-    matrixProduct(this.scheme.matrix, change, stages, stages, length, rates);
-    for (let i = 0, inverse = 1 / (end - start); i < rates.length; i++) rates[i] *= inverse;
+    this.updateRates();
     for (let m = 0; m < stages; m++) levels[m + 1].residual(state.u, change, rates, step, m * length);
     if (refresh && !this.factor()) return NaN;
     this.solve();
@@ -172,8 +178,15 @@ export class FluxSlabs implements SlabSolver {
 
   spaceErrors(slab: Slab, firstLevel: number): Float64Array {
     const errors = spaceTails(slab, firstLevel);
-    if (this.equation.hasSource)
-      addMissedSources(this.equation, this.space, this.levels[this.stages], this.linearisation, errors);
+    const { equation, stages, change, rates, step, linearisation } = this;
+    const last = this.levels[stages];
+    // The last correction came after the last residual.
+    this.updateRates();
+    catchNotFinite(() =>
+      last.residual(this.trial.state.u, change, rates, step, (step.length / stages) * (stages - 1)),
+    );
+    addFluxJumps(equation, last, linearisation, errors);
+    if (equation.hasSource) addMissedSources(equation, this.space, last, linearisation, errors);
     return this.besideJumps(errors);
   }
 
@@ -191,6 +204,12 @@ export class FluxSlabs implements SlabSolver {
   private linearRate(): number {
     const { widths } = this.middle();
     return LINEAR_ROUNDING * Math.max(1, (ROUNDING_WIDTH * this.trial.mesh.length) / Math.min(...widths));
+  }
+
+  private updateRates(): void {
+    const { change, rates, stages, trial } = this;
+    matrixProduct(this.scheme.matrix, change, stages, stages, change.length / stages, rates);
+    for (let i = 0, inverse = 1 / (trial.end - trial.start); i < rates.length; i++) rates[i] *= inverse;
   }
 
   private besideJumps(errors: Float64Array): Float64Array {
