@@ -84,3 +84,26 @@ test('one, two and three samples, other units, and several series', () => {
     1e-13,
   );
 });
+
+test('with tol at the noise, the fit lies closer to the function than the samples do', () => {
+  const random = seededRandom(5);
+  const x = equispaced(0, 1, 300);
+  const f = (x) => 1 / (1 + Math.exp((x - 0.4) / 0.03));
+  const r = aaa(
+    x,
+    x.map((x) => f(x) + 1e-6 * (2 * random() - 1)),
+    { tol: 1e-6 },
+  );
+  expect(maxDifference(r.evaluate(x), x.map(f))).toBeLessThan(1e-6);
+  expect(r.warnings).toEqual([]);
+});
+
+test('a true pole is no doubt where its cell is wider than the next ones', () => {
+  const x = [-1, -0.6, -0.3, -0.2, -0.15, -0.1, 0.1, 0.15, 0.2, 0.3, 0.6, 1];
+  const r = aaa(
+    x,
+    x.map((x) => 1 / (x - 0.02)),
+  );
+  expect(r.poles[0].real).toBeCloseTo(0.02, 12);
+  expect(r.warnings).toEqual([]);
+});

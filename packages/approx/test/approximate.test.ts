@@ -92,3 +92,24 @@ describe('approximate', () => {
     expect(error.partial(0.5)).toBeCloseTo(sin(2), 12);
   });
 });
+
+test('a series is held to its own size beside a far larger one, unless it is only rounding', () => {
+  const small = approximate((x) => [1e9 * Math.cos(x), 1e-9 * Math.abs(x - 0.3)], [0, 1]);
+  expect(small(0.301)[1] / 1e-12).toBeCloseTo(1, 9);
+  const rounding = approximate(
+    (x) => [Math.cos(x), Math.sin(x) ** 2 + Math.cos(x) ** 2 - 1, (x + 1) / 3 - x / 3 - 1 / 3],
+    [0, 1],
+  );
+  expect(rounding.stats.evaluations).toBeLessThan(20_000);
+  expect(rounding.warnings).toEqual([]);
+});
+
+test.each([0.5, 0.75, 1.25])('x^%s meets a loose tol at its very end', (power) => {
+  for (const tol of [3e-2, 1e-2, 3e-3, 1e-3, 3e-4, 1e-4])
+    expect(Math.abs(approximate((x) => x ** power, [0, 1], { tol })(0))).toBeLessThan(tol);
+});
+
+test('a steep decay after a jump is not lost', () => {
+  const f = approximate((x) => (x < 0.3 ? 2 : Math.exp((0.3 - x) / 1e-10)), [0, 1], { tol: 1e-6 });
+  expect(f(0.3 + 1e-10)).toBeCloseTo(Math.exp(-1), 5);
+});

@@ -2,18 +2,20 @@
 import { maxDifference, seededRandom } from '@brq/config/testing';
 import { equispaced } from '@brq/interp';
 import { aaa, approximate } from '../src/index.js';
+import { approximations, rationalFits } from './function-problems.js';
+import { searches } from './search-problems.js';
 
 const random = seededRandom(19);
 const shapes = [
-  ['a wave', true, (c, w) => (u) => Math.sin(u / w + c)],
-  ['a peak', true, (c, w) => (u) => 1 / (1 + ((u - c) / w) ** 2)],
-  ['a front', true, (c, w) => (u) => Math.tanh((u - c) / w)],
-  ['a kink', false, (c) => (u) => Math.abs(u - c) * Math.exp(u)],
-  ['a jump', false, (c) => (u) => Math.cos(u) + (u > c ? 1 : 0)],
-  ['a singular end', false, (c) => (u) => u ** (0.3 + c) + 1],
+  ['a wave', (c, w) => (u) => Math.sin(u / w + c)],
+  ['a peak', (c, w) => (u) => 1 / (1 + ((u - c) / w) ** 2)],
+  ['a front', (c, w) => (u) => Math.tanh((u - c) / w)],
+  ['a kink', (c) => (u) => Math.abs(u - c) * Math.exp(u)],
+  ['a jump', (c) => (u) => Math.cos(u) + (u > c ? 1 : 0)],
+  ['a singular end', (c) => (u) => u ** (0.3 + c) + 1],
 ];
 
-export default shapes.flatMap(([shape, smooth, make]) =>
+const plain = shapes.flatMap(([shape, make]) =>
   [
     [0, 1, 1],
     [0, 1e-9, 1e9],
@@ -34,11 +36,12 @@ export default shapes.flatMap(([shape, smooth, make]) =>
       {
         door: 'approximate',
         name,
-        smooth,
         tols: [1e-4, 1e-8, 1e-12],
         run: (tol) => outcome(approximate(f, [start, start + length], { tol })),
       },
-      { door: 'aaa', name, smooth, run: () => outcome(aaa(x, x.map(f))) },
+      { door: 'aaa', name, run: () => outcome(aaa(x, x.map(f))) },
     ];
   }),
 );
+
+export default [...plain, ...approximations, ...rationalFits, ...searches];

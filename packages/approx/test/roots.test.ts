@@ -177,3 +177,19 @@ test('an interval may span many periods, or reach where a curve extrapolates', (
   const line = interpolate([0, 1, 2], [5, 4, 3], { extrapolate: true });
   expect(roots(line, { interval: [0, 9] })[0]).toBeCloseTo(5, 12);
 });
+
+test('the wiggles that noise leaves in a smoothed baseline are no peaks, but a peak beside an end is one', () => {
+  const random = seededRandom(3);
+  const x = equispaced(0, 1, 600);
+  const turns = (f) => {
+    const { minima, maxima } = extrema(
+      smooth(
+        x,
+        x.map((x) => f(x) + 2e-3 * (random() - 0.5)),
+      ),
+    );
+    return [...minima, ...maxima].map(({ x }) => +x.toFixed(2));
+  };
+  expect(turns((x) => Math.exp(-(((x - 0.4) / 0.05) ** 2)))).toEqual([0.4]);
+  expect(turns((x) => Math.cos(3 * (x - 0.01)))).toEqual([0.01]);
+});

@@ -2,8 +2,12 @@ export const sequence = (length, f = (i) => i) => Array.from({ length }, (_, i) 
 export const even = (a, b, count) => sequence(count, (i) => a + ((b - a) * i) / (count - 1));
 
 /** The values of f on a grid, as nested arrays. */
-export const tabulate = (axes, f, point = []) =>
-  axes.length === 0 ? f(...point) : Array.from(axes[0], (x) => tabulate(axes.slice(1), f, [...point, x]));
+export function tabulate(axes, f) {
+  const point = [];
+  const from = (a) =>
+    a === axes.length ? f(...point) : Array.from(axes[a], (x) => ((point[a] = x), from(a + 1)));
+  return from(0);
+}
 
 /** The largest error of g on a grid of points that includes the edges and the corners. */
 export function errorOf(g, f, count = 61) {

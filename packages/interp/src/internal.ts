@@ -73,7 +73,7 @@ export { CellIndex } from './pieces/locate.js';
 export { readBounds } from './curve/settings.js';
 export { seal, type StoredFormat, unseal } from './storage/envelope.js';
 export { type Degrees, stencilStart, taperedDegrees } from './samples/stencils.js';
-export { type Range, type Verdict, fitDegree } from './samples/search.js';
+export { type Range, type Verdict, fitDegree, searchDegree } from './samples/search.js';
 export { binomialPolynomials, endDifferences } from './samples/ends.js';
 export { extentOf } from './samples/extent.js';
 export { shortSeries } from './samples/table.js';

@@ -5,7 +5,7 @@ import { integrals } from './integrals.js';
 
 const { abs, exp, log, PI, sin, sqrt } = Math;
 
-test.each(integrals)('%s meets the default tolerance, without a warning', (_, __, f, a, b, exact) => {
+test.each(integrals)('%s meets the default tolerance, without a warning', (_, f, a, b, exact) => {
   const { value, errorEstimate, warnings } = integrateFunction(f, [a, b]);
   expect(abs(value / exact - 1)).toBeLessThan(1e-8);
   expect(abs(value - exact)).toBeLessThan(10 * errorEstimate + 1e-13 * abs(exact));
@@ -62,4 +62,16 @@ test('bad input and spent limits get coded errors', () => {
   expect(thrownBy(() => integrateFunction((x) => sqrt(5 - x), [0, Infinity])).code).toBe('NOT_FINITE');
   const error = thrownBy(() => integrateFunction((x) => sin(1000 * x), [0, 1], { maxEvaluations: 300 }));
   expect([error.code, error.partial.errorEstimate > 1e-3]).toEqual(['TOLERANCE_NOT_MET', true]);
+});
+
+test.each([-7e-9, 3e-9, 1.2e-8])('both sides of a narrow kinked peak at %s are found', (centre) => {
+  const { value } = integrateFunction((x) => exp(-abs(x - centre) / 1e-9), [-Infinity, Infinity]);
+  expect(value / 2e-9).toBeCloseTo(1, 8);
+});
+
+test('a lone peak at a tiny distance from zero is found on either side', () => {
+  for (const centre of [-5e-8, 5e-8]) {
+    const { value } = integrateFunction((x) => exp(-(((x - centre) / 1e-9) ** 2)), [-Infinity, Infinity]);
+    expect(value / 1e-9).toBeCloseTo(sqrt(PI), 7);
+  }
 });

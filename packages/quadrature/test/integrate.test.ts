@@ -1,7 +1,8 @@
 import { maxDifference, seededRandom, thrownBy } from '@brq/config/testing';
 import { expect, test } from 'vitest';
 import { antiderivative, integrate } from '../src/index.js';
-import { ofFunctions, ofSamples, grid, records, scattered } from './problems.js';
+import { ofFunctions } from './function-problems.js';
+import { ofSamples, grid, records, scattered } from './problems.js';
 
 const EPS = Number.EPSILON;
 const codes = ({ warnings }) => warnings.map(({ code }) => code);

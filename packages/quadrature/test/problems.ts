@@ -1,7 +1,7 @@
 import { maxDifference, seededRandom } from '@brq/config/testing';
 import { fieldProblems, outcome, pointsOf } from '../../interp/test/field-records.js';
-import { antiderivative, integrate, integrateFunction } from '../src/index.js';
-import { integrals } from './integrals.js';
+import { antiderivative, integrate } from '../src/index.js';
+import { ofFunctions } from './function-problems.js';
 
 export const grid = (a, b, count) =>
   Float64Array.from({ length: count }, (_, i) => a + ((b - a) * i) / (count - 1));
@@ -77,16 +77,6 @@ export const ofSamples = records.flatMap(([name, , x, make]) => {
     run: run(call),
   }));
 });
-
-export const ofFunctions = integrals.map(([name, , f, a, b, exact]) => ({
-  door: 'integrateFunction',
-  name,
-  tols: [1e-4, 1e-8, 1e-11],
-  run(tol) {
-    const { value, errorEstimate, warnings } = integrateFunction(f, [a, b], { tol });
-    return { error: Math.abs(value - exact), scale: Math.abs(exact), errorEstimate, warnings };
-  },
-}));
 
 /** The areas up to each point by the five-point Gauss rule, exact to rounding on a sixth of a resolved cell. */
 function areas({ beyond }, points) {

@@ -17,10 +17,11 @@ import {
 } from '@brq/core/internal';
 import { Barycentric, farthest, unitSamples } from '@brq/interp/internal';
 import { chooseFit, thinnedFits } from '../rational/choose.js';
-import type { Fit, ScaledSamples } from '../rational/greedy.js';
+import type { ScaledSamples, Terms } from '../rational/greedy.js';
 import { showsPole, sortFit } from '../rational/spurious.js';
 import { type ComplexNumber, zerosOf } from '../rational/zeros.js';
 
+/** The options of {@link aaa}. */
 export interface AaaOptions {
   /** How closely the samples are met, relative to each series' largest magnitude. By default 1e-13; for noisy samples, their noise. */
   readonly tol?: number;
@@ -51,12 +52,24 @@ const LARGE_ERROR = 1e-2;
  * A rational function of low degree through or near samples, by the AAA algorithm. It suits functions with
  * poles or sharp features in or near the range, and finds those poles. Spurious ones are removed.
  *
- * @param y - One series as long as `x`, or an array of such series.
+ * @remarks
+ * A pole that no sample feels is removed. A fit with a real pole between two samples that show no sign of one is
+ * passed over for the next that has none. If no fit meets `tol`, the best is refitted by least squares.
+ * `errorEstimate` compares the fit with three that each go without a third of the samples.
+ *
+ * @throws {@link BrqError} `DUPLICATE_NODES` or `NOT_FINITE` for bad samples, `LIMIT_EXCEEDED` past `maxEntries`.
  * @example
  * const x = equispaced(-1, 1, 100);
  * aaa(x, x.map((x) => 1 / (1 + 25 * x * x))).poles; // ±0.2i
  */
 export function aaa(x: ArrayLike<number>, y: ArrayLike<number>, options?: AaaOptions): RationalFit;
+/**
+ * Rational functions with the same poles for several series, each as long as `x`, by the AAA algorithm.
+ *
+ * @throws {@link BrqError} As for one series.
+ * @example
+ * aaa(frequency, [realPart, imaginaryPart]).poles;
+ */
 export function aaa(
   x: ArrayLike<number>,
   y: ArrayLike<ArrayLike<number>>,
@@ -89,8 +102,8 @@ export function aaa(
     series: series.map((values, s) => values.map((value) => value / sizes[s])),
   };
   const fit = chooseFit(samples, tol, maxTerms);
-  const evaluatorOf = (own: Pick<Fit, 'support' | 'weights'>): Barycentric => {
-    const sorted = sortFit({ nodes, series }, own);
+  const evaluatorOf = (own: Terms): Barycentric => {
+    const sorted = sortFit({ nodes, series }, own, sizes);
     const largest = maxAbs(sorted.weights);
     return new Barycentric(
       unitSamples(sorted.nodes, sorted.series),

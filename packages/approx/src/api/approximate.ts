@@ -7,6 +7,7 @@ import {
   checkSpan,
   checkWorkLimit,
   createCurve,
+  maxAbs,
   noteArity,
   probeShape,
   readTol,
@@ -14,11 +15,12 @@ import {
   withArityWarnings,
 } from '@brq/core/internal';
 import { ChebyshevCurve } from '../chebyshev/curve.js';
-import { type Resolution, resolve } from '../sampling/resolve.js';
+import { NEGLIGIBLE, type Resolution, resolve } from '../sampling/resolve.js';
 import { ScalarSampler, VectorSampler } from '../sampling/sampler.js';
 
+/** The options of {@link approximate}. */
 export interface ApproximateOptions {
-  /** The error allowed, relative to the function's largest magnitude. By default 1e-13. */
+  /** The error allowed, relative to the largest magnitude of each series. By default 1e-13. */
   readonly tol?: number;
   /** Places where the function jumps, has a kink or has a narrow peak. Jumps and kinks are found without them too. */
   readonly breakpoints?: ArrayLike<number>;
@@ -49,7 +51,10 @@ const SCAN = 1000;
  * Replaces a function by pieces of polynomials, to near machine precision. It finds jumps, kinks and singular
  * ends by itself. The result is quick to call, and has derivatives, `roots` and `extrema`.
  *
- * @param f - Returns a number, or for several series an array.
+ * @remarks
+ * It stops at the function's own noise, and warns if that is above 1e-10, or ten times a `tol` that you gave.
+ * An unbounded function gets `POSSIBLE_POLE` and an infinite estimate; away from the pole it is still right.
+ *
  * @throws {@link BrqError} `TOLERANCE_NOT_MET` past `maxEvaluations`, with the pieces so far in `partial`.
  * @example
  * const f = approximate((x) => Math.abs(x - 0.3) * Math.exp(x), [0, 1]);
@@ -60,6 +65,14 @@ export function approximate(
   interval: ArrayLike<number>,
   options?: ApproximateOptions,
 ): Approximation;
+/**
+ * Replaces a function with several values by pieces of polynomials, which all its series share.
+ *
+ * @param f - Returns an array, or fills `out`.
+ * @throws {@link BrqError} `TOLERANCE_NOT_MET` past `maxEvaluations`, with the pieces so far in `partial`.
+ * @example
+ * approximate((t) => [Math.cos(t), Math.sin(t)], [0, 7])(0); // Float64Array [1, 0], to rounding
+ */
 export function approximate(
   f: (x: number, out: Float64Array) => unknown,
   interval: ArrayLike<number>,
@@ -93,7 +106,15 @@ function approximateFunction(
 
   const scan = Math.min(SCAN, Math.floor(maxEvaluations / 2));
   const narrowest = NARROWEST * (range[1] - range[0]);
-  const resolution = resolve(sampler, breaks, { tol, points: POINTS, scan, maxEvaluations, narrowest });
+  const absoluteTol = new Float64Array(size);
+  const resolution = resolve(sampler, breaks, {
+    tol,
+    absoluteTol,
+    points: POINTS,
+    scan,
+    maxEvaluations,
+    narrowest,
+  });
   const quiet = options.tol === undefined ? QUIET_ERROR : 10 * tol;
   const doubts = [...warnings, ...doubtsOf(resolution, size, quiet)];
   const details = { breaks: resolution.breaks.slice(), stats: { evaluations: sampler.evaluations + 1 } };
@@ -106,11 +127,21 @@ function approximateFunction(
   throw new BrqError('TOLERANCE_NOT_MET', `${cause}; ${cure}`, { partial: result });
 }
 
-function worstPiece({ pieces }: Resolution, size: number): { x: number; error: number; isNoise: boolean } {
-  let [worst, error] = [pieces[0], 0];
-  for (const piece of pieces)
-    for (let c = 0; c < size; c++) if (piece.error(c) > error) [worst, error] = [piece, piece.error(c)];
-  return { x: worst.left === 'cut' ? worst.to : worst.from, error, isNoise: !worst.isStuck };
+/** The largest error for the size of its series. Noise at the rounding of the largest series does not count. */
+function worstPiece(
+  resolution: Resolution,
+  size: number,
+): { x: number; error: number; share: number; isNoise: boolean } {
+  const magnitudes = new Float64Array(size).map((_, c) => resolution.magnitude(c));
+  const rounding = NEGLIGIBLE * maxAbs(magnitudes);
+  let [worst, error, share] = [resolution.pieces[0], 0, 0];
+  for (const piece of resolution.pieces)
+    magnitudes.forEach((magnitude, c) => {
+      const own = piece.error(c) / magnitude;
+      if (own > share && piece.tails[c] > (piece.noisy.includes(c) ? rounding : 0))
+        [worst, error, share] = [piece, piece.error(c), own];
+    });
+  return { x: worst.left === 'cut' ? worst.to : worst.from, error, share, isNoise: !worst.isStuck };
 }
 
 function doubtsOf(resolution: Resolution, size: number, quiet: number): BrqWarning[] {
@@ -121,8 +152,8 @@ function doubtsOf(resolution: Resolution, size: number, quiet: number): BrqWarni
     const message = `${found}, so near it the error is small only beside the value; leave that point out of the interval`;
     return [{ code: 'POSSIBLE_POLE', message }];
   }
-  const { x, error, isNoise } = worstPiece(resolution, size);
-  if (components.some((c) => error <= quiet * resolution.magnitude(c))) return [];
+  const { x, error, share, isNoise } = worstPiece(resolution, size);
+  if (share <= quiet) return [];
   const found = `the error reaches ${roughly(error)} near x = ${x}`;
   return isNoise
     ? [{ code: 'TOLERANCE_RAISED', message: `${found}, which is the noise in f; raise tol` }]

@@ -32,7 +32,8 @@ export interface Extrema {
  *
  * @remarks
  * A flat top comes once, by its middle. A wiggle within `errorEstimate`, and within a millionth of the curve's
- * spread, is left out. Noise in samples makes true peaks in their interpolant, so `smooth` them first.
+ * spread, is left out. Noise in samples makes true peaks in their interpolant, so `smooth` them first. A peak of a
+ * smoothed curve must stand out by four standard errors, in its values or in its slopes.
  *
  * @throws {@link BrqError} `INVALID_OPTION` for several series without `series`, `OUT_OF_RANGE` for an `interval` past the curve.
  * @example

@@ -16,6 +16,7 @@ const CHECKS = 200;
  *
  * @remarks
  * The value of a flat stretch gives its start, and a value that a jump skips gives the jump's place, as a quantile does.
+ * Wiggles that `extrema` leaves out are let pass.
  *
  * @throws {@link BrqError} `NOT_MONOTONE`, with the place where the curve turns.
  * @example

@@ -9,6 +9,7 @@ import {
   once,
   piecesOf,
 } from '@brq/core/internal';
+import type { SmoothedCurve } from '@brq/interp';
 
 /** The part of a curve to work on. */
 export interface CurvePart {
@@ -29,6 +30,8 @@ export interface CurveSeries {
   evaluate(points: Float64Array): Float64Array;
   /** The curve's estimate, or 0 if it has none that is finite. A solver may have to run again for it. */
   errorEstimate(): number;
+  /** Only a curve that was fitted to noisy samples has one. */
+  readonly standardError?: (x: number, order?: number) => number;
 }
 
 /** Checks that `given` is a curve, and that the options pick a part of it. */
@@ -62,14 +65,17 @@ export function readCurve(given: unknown, { series, interval }: CurvePart, owner
     );
   const index = checkInteger(series ?? 0, 'series', 0, count - 1, 'INVALID_OPTION');
   const derivatives = [curve];
+  const own = (value: number | Float64Array): number => (typeof value === 'number' ? value : value[index]);
+  const derivativeOf = (order: number): AnyCurve => (derivatives[order] ??= curve.derivative(order));
   return {
     curve,
     range,
     pieces: continued(piecesOf(curve, index), curve.range, range),
-    at(x, order = 0) {
-      const value = (derivatives[order] ??= curve.derivative(order))(x);
-      return typeof value === 'number' ? value : value[index];
-    },
+    at: (x, order = 0) => own(derivativeOf(order)(x)),
+    standardError:
+      'standardError' in curve
+        ? (x, order = 0) => own((derivativeOf(order) as SmoothedCurve).standardError(x))
+        : undefined,
     evaluate(points) {
       if (count > MANY_SERIES) return points.map((x) => (curve(x) as Float64Array)[index]);
       const values = curve.evaluate(points);

@@ -5,6 +5,25 @@ export interface Turn {
   readonly isMaximum: boolean;
 }
 
+/** Among thousands of wiggles that noise leaves in a smoothed curve, few reach this many standard errors. */
+const SIGNIFICANT = 4;
+
+/** Whether the change from one point to a later one is within the curve's error, or could come from its samples' noise. */
+function isWiggle(outline: Outline, from: number, to: number): boolean {
+  const { x, values, series } = outline;
+  const change = values[to] - values[from];
+  if (outline.isNegligible(change, to) || outline.isNegligible(change, from)) return true;
+  const { standardError } = series;
+  if (!standardError) return false;
+  // A short fall, as from a peak to an end, shows in the slope before it does in the values.
+  const isSteep = [x[from], x[to]].some(
+    (at) => Math.sign(change) * series.at(at, 1) > SIGNIFICANT * standardError(at, 1),
+  );
+  return (
+    !isSteep && Math.abs(change) <= SIGNIFICANT * Math.hypot(standardError(x[from]), standardError(x[to]))
+  );
+}
+
 /** The local maxima and minima inside one part of an outline. A wiggle within the curve's error is none. */
 export function turnsOf(outline: Outline, [first, last]: readonly [number, number]): Turn[] {
   const { x, values, links } = outline;
@@ -15,7 +34,7 @@ export function turnsOf(outline: Outline, [first, last]: readonly [number, numbe
     if (x[i] === x[i - 1] && links[i] === 'curve') continue;
     const change = values[i] - values[extreme];
     if (direction * change > 0) extreme = i;
-    else if (!outline.isNegligible(change, i) && !outline.isNegligible(change, extreme)) {
+    else if (!isWiggle(outline, extreme, i)) {
       if (direction !== 0) turns.push({ point: extreme, isMaximum: direction > 0 });
       [direction, extreme] = [Math.sign(change), i];
     }

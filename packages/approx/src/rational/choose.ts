@@ -1,4 +1,5 @@
-import { type Fit, fitOn, Loewner, type ScaledSamples } from './greedy.js';
+import { type Fit, fitOn, Loewner, type ScaledSamples, type Terms } from './greedy.js';
+import { refits } from './refit.js';
 import { showsPole, withoutDoublets } from './spurious.js';
 
 /** The steps that go on past a fit that meets the tolerance but has a spurious pole, in search of one without. */
@@ -31,20 +32,23 @@ export function chooseFit(samples: ScaledSamples, tol: number, maxTerms: number)
   const isWeakPole =
     closest.error <= tol && sound.error > Math.sqrt(tol) && 4 * closest.support.length < count;
   const cleaned = withoutDoublets(samples, closest, REMOVAL_COST * Math.max(tol, closest.error));
-  return isWeakPole || (isSound(cleaned) && cleaned.error <= sound.error) ? cleaned : sound;
+  if (isWeakPole) return cleaned;
+  const best = isSound(cleaned) && cleaned.error <= sound.error ? cleaned : sound;
+  if (best.error <= tol) return best;
+  return refits(samples, best).reduce((a, b) => (b.error < a.error && isSound(b) ? b : a), best);
 }
 
 /** Fits that each go without a third of the inner samples. They differ wherever those leave the function open. */
-export function thinnedFits(
-  { nodes, series }: ScaledSamples,
-  tol: number,
-  maxTerms: number,
-): Pick<Fit, 'support' | 'weights'>[] {
+export function thinnedFits({ nodes, series }: ScaledSamples, tol: number, maxTerms: number): Terms[] {
   return [0, 1, 2].map((fold) => {
     const kept = Array.from(nodes.keys()).filter((i) => i % 3 !== fold || i === 0 || i === nodes.length - 1);
     const thin = (values: Float64Array): Float64Array => Float64Array.from(kept, (i) => values[i]);
-    const { support, weights } = chooseFit({ nodes: thin(nodes), series: series.map(thin) }, tol, maxTerms);
-    return { support: support.map((i) => kept[i]), weights };
+    const { support, weights, shifts } = chooseFit(
+      { nodes: thin(nodes), series: series.map(thin) },
+      tol,
+      maxTerms,
+    );
+    return { support: support.map((i) => kept[i]), weights, shifts };
   });
 }
 

@@ -1,11 +1,13 @@
 // A pole is spurious if the samples do not ask for it. One kind has a zero so near that no sample feels it (a
 // Froissart doublet). The other lies between two samples that show no sign of growing without bound.
 import { lowerBound } from '@brq/core/internal';
-import { type Fit, fitOn, type ScaledSamples } from './greedy.js';
+import { type Fit, fitOn, type ScaledSamples, type Terms } from './greedy.js';
 import { cauchySum, type ComplexNumber, modulus, zerosOf } from './zeros.js';
 
 /** Towards a pole each slope is at least 3 times the one before, and towards a cusp like √|x| at most 2.42 times. */
 const POLE_GROWTH = 2.5;
+/** On uneven nodes that 3 becomes a ratio of distances, of which the same share is asked. */
+const GROWTH_SHARE = POLE_GROWTH / 3;
 const MAX_REMOVALS = 5;
 
 /** A fit with its support in order. */
@@ -16,9 +18,11 @@ export interface SortedFit {
   readonly support: number[];
 }
 
+/** @param sizes - What the shifts of each series are relative to. */
 export function sortFit(
   { nodes, series }: ScaledSamples,
-  { support, weights }: Pick<Fit, 'support' | 'weights'>,
+  { support, weights, shifts }: Terms,
+  sizes?: readonly number[],
 ): SortedFit {
   const order = support
     .map((_, j) => j)
@@ -28,7 +32,9 @@ export function sortFit(
   return {
     nodes: pick(nodes),
     weights: Float64Array.from(order, (j) => weights[j]),
-    series: series.map(pick),
+    series: series.map((values, s) =>
+      pick(values).map((value, k) => value + (shifts?.[s][order[k]] ?? 0) * (sizes?.[s] ?? 1)),
+    ),
     support: order.map((j) => support[j]),
   };
 }
@@ -37,10 +43,16 @@ export function sortFit(
 export function showsPole({ nodes, series }: ScaledSamples, cell: number): boolean {
   return series.some((values) => {
     const slope = (i: number): number => (values[i + 1] - values[i]) / (nodes[i + 1] - nodes[i]);
-    const growths = [slope(cell - 1) / slope(cell - 2), slope(cell + 1) / slope(cell + 2)].filter(
-      (growth) => !Number.isNaN(growth),
-    );
-    return growths.length > 0 && growths.every((growth) => growth > POLE_GROWTH && growth < Infinity);
+    // No cusp makes the samples run one way on both sides, and leap back between.
+    const leapsBack = [cell - 1, cell + 1].every((i) => !(slope(i) / slope(cell) >= 0));
+    const width = nodes[cell + 1] - nodes[cell];
+    const sides = [
+      [slope(cell - 1) / slope(cell - 2), (nodes[cell + 1] - nodes[cell - 2]) / width],
+      [slope(cell + 1) / slope(cell + 2), (nodes[cell + 3] - nodes[cell]) / width],
+    ].filter(([growth]) => !Number.isNaN(growth));
+    const isSteep = ([growth, least]: number[]): boolean =>
+      growth < Infinity && (growth > POLE_GROWTH || (leapsBack && growth > GROWTH_SHARE * least));
+    return sides.length > 0 && sides.every(isSteep);
   });
 }
 

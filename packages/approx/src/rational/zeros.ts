@@ -2,7 +2,9 @@ import { flatEigenvalues } from '@brq/linalg/internal';
 
 /** A complex number. */
 export interface ComplexNumber {
+  /** The real part, in the unit of x. */
   readonly real: number;
+  /** The imaginary part, which is exactly 0 for a point on the real axis. */
   readonly imaginary: number;
 }
 

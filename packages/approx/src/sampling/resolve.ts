@@ -2,7 +2,7 @@ import { lowerBound } from '@brq/core/internal';
 import { chebyshevPoints } from '../chebyshev/points.js';
 import type { Piece, Singularity } from './piece.js';
 import type { Sample, Sampler } from './sampler.js';
-import { type Allowance, type Norm, Subdivision } from './subdivision.js';
+import { type Allowance, LOUDEST_NOISE, type Norm, Subdivision } from './subdivision.js';
 
 export interface ResolveSettings {
   /** Relative to each component's largest magnitude, or to the integral of its magnitude. */
@@ -111,8 +111,10 @@ export function scanSamples(
   return samples;
 }
 
-/** Beside the largest component, one this small is rounding, and so is a number this near to underflow. */
-const [NEGLIGIBLE, TINY] = [4 * Number.EPSILON, 1e-300];
+/** Beside the largest component, one this small is rounding. */
+export const NEGLIGIBLE = 4 * Number.EPSILON;
+/** So is a number this near to underflow. */
+const TINY = 1e-300;
 
 /**
  * Holds a function by polynomials between `breaks`, which increase, with more of them wherever it needs:
@@ -150,7 +152,8 @@ export function resolve(sampler: Sampler, breaks: ArrayLike<number>, settings: R
   const scale = (piece: Piece, c: number): number => Math.max(scales[c], piece.magnitudes[c]);
   let shares: number[] = [];
   const allowance: Allowance = {
-    scale,
+    // A component that is far below the others may be nothing but their rounding.
+    scale: (piece, c) => Math.max(scale(piece, c), (NEGLIGIBLE * largest) / LOUDEST_NOISE),
     error: (piece, c) =>
       TINY +
       (norm === 'maximum'

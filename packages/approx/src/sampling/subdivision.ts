@@ -28,6 +28,7 @@ export interface Allowance {
 
 /** The samples near a break, as shares of the width. Closer still, many formulas lose all their digits. */
 export const END_SHARES = [2 ** -12, 2 ** -16, 2 ** -20];
+const NEAREST_SHARE = END_SHARES[2];
 /** Each of those stands for this many times its distance. */
 const END_REACH = 16;
 /** The share of a piece that is cut off at a singular end. What is left is then smooth to 3⁻ⁿ. */
@@ -37,11 +38,13 @@ const CONTRADICTION = 4;
 /** A few roundings of the values, which no piece can go below. */
 const ROUNDING = 8 * Number.EPSILON;
 /** Larger errors are never put down to noise. */
-const LOUDEST_NOISE = 1e-4;
+export const LOUDEST_NOISE = 1e-4;
 /** An error up to this many times the scatter of the values is that scatter. */
 const NOISE_REACH = 16;
 /** The step of the look for noise, as a share of the distance to the nearer end. */
 const NOISE_STEP = 1e-4;
+
+const isBreak = (end: End): boolean => end === 'jump' || end === 'kink';
 
 export class Subdivision {
   /** In order. The caller may take some out between sweeps. */
@@ -200,8 +203,12 @@ export class Subdivision {
     for (const side of ['left', 'right'] as const) {
       if (piece[side] === 'cut') continue;
       piece.samples.push(...this.samplesNear(piece, side));
-      if (piece[side] !== 'given' || this.settings.norm === 'integral') continue;
-      const atEnd = this.sampler.probe(side === 'left' ? piece.from : piece.to);
+      const isBounded = isBreak(piece[side]);
+      if (!isBounded && (piece[side] !== 'given' || this.settings.norm === 'integral')) continue;
+      // What falls steeply from a jump or a kink may be gone before those samples. The value on it belongs to one side.
+      const inset = isBounded ? Math.min(piece.narrowest / 2, NEAREST_SHARE * piece.width) : 0;
+      const atEnd = this.sampler.probe(side === 'left' ? piece.from + inset : piece.to - inset);
+      if (isBounded && (atEnd?.x === piece.from || atEnd?.x === piece.to)) continue;
       if (atEnd) piece.samples.push(atEnd);
     }
   }
@@ -216,10 +223,15 @@ export class Subdivision {
     let worst: ReturnType<Subdivision['worstSample']>;
     let excess = 1;
     const doubtful: Sample[] = [];
-    const agreement = piece.magnitudes.map(
-      (magnitude, c) =>
-        CONTRADICTION * Math.max(piece.error(c) + ROUNDING * magnitude, piece.conditioning(c)),
-    );
+    const agreement = piece.magnitudes.map((magnitude, c) => {
+      // At a singular end the estimate is too low, and no excuse for missing a sample by more than is allowed.
+      const isBound = this.settings.norm === 'maximum' && piece.isRough[c] && !piece.noisy.includes(c);
+      const error = Math.min(piece.error(c), isBound ? allowance.error(piece, c) / CONTRADICTION : Infinity);
+      return CONTRADICTION * Math.max(error + ROUNDING * magnitude, piece.conditioning(c));
+    });
+    // The sample beside a jump or a kink stands for all that lies before the next one.
+    const reach = (end: End, distance: number): number =>
+      end === 'cut' ? width : Math.max(distance, isBreak(end) ? (NEAREST_SHARE * width) / END_REACH : 0);
     const constants = piece.magnitudes.map((_, c) => piece.constant(c));
     for (const sample of samples) {
       let isDoubtful = sample.x === from || sample.x === to;
@@ -228,10 +240,7 @@ export class Subdivision {
         const miss = Math.abs(sample.values[c] - piece.at(sample.x, c));
         if (miss <= agreement[c]) continue;
         isDoubtful = true;
-        const distance = Math.min(
-          piece.left === 'cut' ? width : sample.x - from,
-          piece.right === 'cut' ? width : to - sample.x,
-        );
+        const distance = Math.min(reach(piece.left, sample.x - from), reach(piece.right, to - sample.x));
         const weight = this.settings.norm === 'maximum' ? 1 : Math.min(width, END_REACH * distance || width);
         const ratio = (miss * weight) / allowance.error(piece, c);
         if (ratio > excess) [worst, excess] = [{ sample, component: c, miss }, ratio];

@@ -63,8 +63,15 @@ function warningsOf(surface: Surface, parts: readonly AxisError[], estimate: num
     return [];
   const place = axes[worst].nodes[parts[worst].errors.indexOf(errors[worst])];
   const found = `the error may reach ${roughly(estimate)}, against a ${surface.isDerivative ? 'size' : 'spread'} of ${roughly(size)}`;
-  const message = `${found}; the values are rough or noisy along axes[${worst}], most of all near ${place}, so sample more densely there`;
-  return [{ code: 'UNRESOLVED', message }];
+  const cause = `the values are rough or noisy along axes[${worst}], most of all near ${place}`;
+  return [{ code: 'UNRESOLVED', message: `${found}; ${cause}; ${cureOf(surface)}` }];
+}
+
+function cureOf({ isDerivative, model }: Surface): string {
+  if (!isDerivative) return 'sample more densely there';
+  if (model.plans.every(({ method }) => method === 'linear'))
+    return 'if they are rounded or noisy, average the slopes of several cells, and else sample more densely there';
+  return "if they are rounded, this surface is flat on every stair, so take slopes at the cells' centres with method: 'linear'; else sample more densely there";
 }
 
 export function createGridFunction(

@@ -1,30 +1,31 @@
-import type { Accuracy, BrqWarning } from '@brq/core';
+import { type Accuracy, BrqError, type BrqWarning } from '@brq/core';
 import { checkOptions, roughly, withSummary } from '@brq/core/internal';
-import { integrate } from '@brq/quadrature';
-import type { Axis } from '../samples/axis.js';
-import { type GridOptions, type GridValues, readSamples } from '../samples/read.js';
+import { integrateAxis, type RowMethod, type Totals } from '../integrate/axis-integral.js';
+import { type GridOptions, type GridValues, readMethods, readSamples } from '../samples/read.js';
 
+/** The options of {@link integrateGrid}. */
+export interface IntegrateGridOptions extends GridOptions {
+  /**
+   * One for all axes, or one for each, as in `integrate`. With `'auto'`, the default, each row gets its own order.
+   * `'linear'` is the trapezoidal rule, and `'local'` and `'monotone'` give the area under those curves.
+   */
+  readonly method?: RowMethod | ArrayLike<RowMethod>;
+  /**
+   * `'drop'` allows NaN or null among the values. The cells that touch one, where `interpolateGrid` is undefined,
+   * add nothing. For the area of the rest, integrate a grid of ones with the same holes.
+   */
+  readonly missing?: 'drop';
+}
+
+/** What {@link integrateGrid} returns. */
 export interface GridIntegral extends Accuracy {
+  /** The integral, in the unit of the values times those of all axes. */
   readonly value: number;
 }
 
+const METHODS: readonly RowMethod[] = ['auto', 'local', 'monotone', 'linear'];
 /** An error above this share of the integral of the magnitude gets a warning, as in `integrate`. */
 const DOUBTFUL = 0.1;
-
-/** The trapezoidal integral of magnitudes along the last axis, which is enough for an error or a size. */
-function roughIntegrals({ line, first, cells, nodes }: Axis, values: Float64Array): Float64Array {
-  const count = nodes.length;
-  return new Float64Array(values.length / count).map((_, row) => {
-    let sum = 0;
-    for (let k = 0; k < cells; k++) {
-      const ends =
-        Math.abs(values[row * count + k]) / 2 +
-        Math.abs(values[row * count + (k + 1 < count ? k + 1 : 0)]) / 2;
-      sum += ends * (line[first + k + 1] - line[first + k]);
-    }
-    return sum;
-  });
-}
 
 /**
  * The integral of samples over the whole box of a grid. Each row gets its own order, as in `integrate`.
@@ -32,35 +33,31 @@ function roughIntegrals({ line, first, cells, nodes }: Axis, values: Float64Arra
  * @remarks
  * The direction of an axis does not change the sign. An axis with a period is integrated over all of it.
  *
+ * @throws {@link BrqError} `SHAPE_MISMATCH` for a transposed or ragged table, `LIMIT_EXCEEDED` past `maxEntries`.
  * @example
  * integrateGrid([[0, 1, 2], [0, 1, 2]], [[0, 0, 0], [0, 1, 2], [0, 2, 4]]).value; // 4
  */
 export function integrateGrid(
   axes: ArrayLike<ArrayLike<number>>,
   values: GridValues,
-  options: GridOptions = {},
+  options: IntegrateGridOptions = {},
 ): GridIntegral {
-  checkOptions(options, ['period', 'maxEntries'], 'integrateGrid');
+  checkOptions(options, ['method', 'period', 'missing', 'maxEntries'], 'integrateGrid');
   const samples = readSamples(axes, values, options);
-  let integrals = samples.values;
-  let sizes = integrals;
-  let errors: Float64Array | undefined;
-  for (const axis of [...samples.axes].reverse()) {
-    const { nodes, period, cells } = axis;
-    // The closing samples were checked against the spread of the whole grid, which a flat row does not show.
-    const count = period === undefined ? nodes.length : cells;
-    const [rows, x] = [integrals, nodes.subarray(0, count)];
-    sizes = roughIntegrals(axis, sizes);
-    const sums = (errors = errors ? roughIntegrals(axis, errors) : new Float64Array(sizes.length));
-    integrals = sizes.map((_, row) => {
-      const y = rows.subarray(row * nodes.length, row * nodes.length + count);
-      if (count === 1) return y[0] * period!;
-      const { value, errorEstimate } = integrate(x, y, { period });
-      sums[row] += errorEstimate;
-      return value;
-    });
+  const methods = readMethods(options.method, samples, METHODS);
+  const totals = samples.axes.reduceRight<Totals>(
+    (inner, axis, a) => integrateAxis(inner, axis, methods[a], samples.hasHoles),
+    { integrals: samples.values, sizes: samples.values },
+  );
+  let [value, errorEstimate, size, count] = [0, 0, 0, 0];
+  for (let cell = 0; cell < totals.integrals.length; cell++) {
+    if (Number.isNaN(totals.integrals[cell])) continue;
+    value += totals.integrals[cell];
+    errorEstimate += totals.errors![cell];
+    size += totals.sizes[cell];
+    count++;
   }
-  const [errorEstimate, size] = [errors![0], sizes[0]];
+  if (count === 0) throw new BrqError('EMPTY_INPUT', 'every cell touches a missing value; fill some in');
   const bare = samples.axes.findIndex(({ nodes }) => nodes.length === 2);
   const found =
     bare >= 0
@@ -70,5 +67,5 @@ export function integrateGrid(
     bare >= 0 || errorEstimate > DOUBTFUL * size
       ? [{ code: 'UNRESOLVED', message: `${found}; sample more finely` }]
       : [];
-  return withSummary({ value: integrals[0], errorEstimate, warnings }, 'Integral');
+  return withSummary({ value, errorEstimate, warnings }, 'Integral');
 }

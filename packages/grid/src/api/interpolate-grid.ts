@@ -1,15 +1,22 @@
 import { BrqError } from '@brq/core';
-import { checkChoice, checkFlag, checkOptions, once } from '@brq/core/internal';
+import { checkFlag, checkOptions, once } from '@brq/core/internal';
 import { readBounds } from '@brq/interp/internal';
 import type { Model } from '../evaluate/surface.js';
 import { planAxis, type Search, searchAxis } from '../order/choose.js';
 import { axisError } from '../order/estimate.js';
 import type { GridMethod } from '../rules/rule.js';
 import { flatLimits } from '../samples/limits.js';
-import { type GridOptions, type GridValues, perAxis, readSamples, type Samples } from '../samples/read.js';
+import {
+  type GridOptions,
+  type GridValues,
+  readMethods,
+  readSamples,
+  type Samples,
+} from '../samples/read.js';
 import { createGridFunction, type GridFunction } from './grid-function.js';
-import { type GridJSON, METHODS, readStored, writeStored } from './storage.js';
+import { type GridJson, METHODS, readStored, writeStored } from './storage.js';
 
+/** The options of {@link interpolateGrid}. */
 export interface InterpolateGridOptions extends GridOptions {
   /**
    * One for all axes, or one for each. `'auto'`, the default, takes `'polynomial'` along an axis where the values
@@ -18,9 +25,15 @@ export interface InterpolateGridOptions extends GridOptions {
    * `'previous'` holds each until the next.
    */
   readonly method?: GridMethod | 'auto' | ArrayLike<GridMethod | 'auto'>;
-  /** `[low, high]`, which the result never leaves. Either may be infinite. */
+  /**
+   * `[low, high]`, which the result never leaves. Either may be infinite. Where the values lie flat on their lowest or
+   * highest level, as rainfall does on zero, that level is a bound anyway, unless the result may `extrapolate`.
+   */
   readonly bounds?: ArrayLike<number>;
-  /** `'drop'` allows NaN or null among the values. The result is NaN in the cells that touch one. */
+  /**
+   * `'drop'` allows NaN or null among the values. The result is NaN in the cells that touch one, and the
+   * cells beyond use the samples on their own side of it.
+   */
   readonly missing?: 'drop';
   /** Allows points outside the box, along the tangent at its edge. `errorEstimate` does not cover them. */
   readonly extrapolate?: boolean;
@@ -33,7 +46,7 @@ export interface GridInterpolant extends GridFunction {
   /** For each axis, the degree of its polynomials, or of those that give a cubic its slopes. */
   readonly d: readonly number[];
   /** For `JSON.stringify`. `gridFromJSON` reads it back. */
-  toJSON(): GridJSON;
+  toJSON(): GridJson;
 }
 
 function createInterpolant(model: Model, searches: () => Search[]): GridInterpolant {
@@ -91,12 +104,7 @@ export function interpolateGrid(
   const given = options.bounds === undefined ? undefined : readBounds(options.bounds);
   const samples = readSamples(axes, values, options);
   if (given) checkInside(samples, given);
-  const { method = 'auto' } = options;
-  const asked =
-    typeof method === 'string'
-      ? samples.axes.map(() => method)
-      : perAxis(method, 'method', samples.axes.length);
-  const methods = asked.map((name) => checkChoice<GridMethod | 'auto'>(name, 'method', ['auto', ...METHODS]));
+  const methods = readMethods<GridMethod | 'auto'>(options.method, samples, ['auto', ...METHODS]);
   const searches = searchesOf(samples);
   const plans = samples.axes.map((axis, a) => planAxis(samples, axis, methods[a], () => searches()[a]));
   const swings = plans.some(
@@ -115,6 +123,8 @@ export function interpolateGrid(
  *
  * @param source - The text, or the data parsed from it.
  * @throws {@link BrqError} `DAMAGED_DATA`, or `UNSUPPORTED_VERSION` if a later release stored it.
+ * @example
+ * gridFromJSON(JSON.stringify(g))(0.5, 1.5) === g(0.5, 1.5); // true
  */
 export function gridFromJSON(source: unknown): GridInterpolant {
   const model = readStored(source);

@@ -12,8 +12,10 @@ export const METHODS: readonly GridMethod[] = ['polynomial', 'local', 'monotone'
 const GRID: StoredFormat<'brq-grid'> = { format: 'brq-grid', version: 1, sealedFrom: 1, owner: '@brq/grid' };
 
 /** A stored interpolant on a grid. Its other fields belong to the format. */
-export interface GridJSON {
+export interface GridJson {
+  /** Tells it from other JSON. */
   readonly format: 'brq-grid';
+  /** That of the format, which later releases still open. */
   readonly version: number;
   /** Shows a changed digit, which would otherwise pass for data. */
   readonly checksum: string;
@@ -28,7 +30,7 @@ export function writeStored({
   plans,
   bounds,
   extrapolate,
-}: Model): GridJSON {
+}: Model): GridJson {
   const fields = {
     axes: axes.map(({ nodes }) => Array.from(nodes)),
     values: Array.from(values, finiteOrNull),

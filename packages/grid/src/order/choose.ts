@@ -1,4 +1,5 @@
 // The method and the degree of one axis, by the search that integrals and derivatives of a series use.
+import { maxAbs } from '@brq/core/internal';
 import {
   fitDegree,
   type Grid,
@@ -6,10 +7,12 @@ import {
   LARGE_GAIN,
   SampleFacts,
   scanNodes,
+  searchDegree,
 } from '@brq/interp/internal';
 import type { GridMethod, Plan } from '../rules/rule.js';
 import type { Axis } from '../samples/axis.js';
 import type { Samples } from '../samples/read.js';
+import { besideHoles, runsOf } from './holes.js';
 import { measureTerms, type Terms } from './terms.js';
 
 /** Beyond it, rounding in the corners outweighs what a degree gains. */
@@ -19,6 +22,8 @@ const CUBIC = 3;
 const KINK_MARGIN = 2;
 /** The degree behind the slopes of a cubic. A higher one would gain nothing over the cubic's own error. */
 const MAX_SLOPE_DEGREE = 6;
+/** About this many stretches between holes have a say in the degree. */
+const SEARCHED_RUNS = 64;
 
 /** The polynomials that suit an axis best. */
 export interface Search {
@@ -44,6 +49,26 @@ function factsAround({ values }: Samples, axis: Axis, { row, cell }: Terms): Sam
   );
 }
 
+/** The best of `degrees` once the one-sided stencils beside holes count too, which amplify noise as those at an end do. */
+function degreeAmongHoles(
+  samples: Samples,
+  axis: Axis,
+  degrees: readonly number[],
+  isEven: boolean,
+  { roughest }: Terms,
+): number {
+  const top = degrees[degrees.length - 1];
+  const all = runsOf(samples, axis).filter(({ low, high }) => high - low > CUBIC + 2);
+  const runs = all.filter((_, k) => k % Math.ceil(all.length / SEARCHED_RUNS) === 0);
+  if (runs.length === 0) return top;
+  return searchDegree(degrees, (d) => {
+    const { score, floor } = measureTerms(samples, axis, d, isEven, [roughest]);
+    const long = runs.filter(({ low, high }) => high - low > d);
+    const cut = maxAbs(besideHoles(samples, axis, long.length > 0 ? long : runs, { d, isEven }).terms);
+    return { score: Math.max(score, cut), floor };
+  }).d;
+}
+
 export function searchAxis(samples: Samples, axis: Axis): Search {
   const { line, cells, nodes } = axis;
   // One sample must be left over to judge by.
@@ -52,15 +77,22 @@ export function searchAxis(samples: Samples, axis: Axis): Search {
   const degrees = Array.from({ length: top }, (_, k) => k + 1).filter((d) => d % 2 === 1 || d === top);
   const count = (samples.values.length / nodes.length) * cells;
   const spacing: Grid = scanNodes(line) ?? { nodes: line, deviation: 0 };
-  const { d, grid, verdict } = fitDegree(spacing, count, degrees, ({ step }, degree, ranges) =>
+  const fit = fitDegree(spacing, count, degrees, ({ step }, degree, ranges) =>
     measureTerms(samples, axis, degree, step !== undefined, ranges),
   );
-  return {
-    d,
-    isEven: grid.step !== undefined,
-    terms: verdict,
-    roughest: factsAround(samples, axis, verdict),
-  };
+  const isEven = fit.grid.step !== undefined;
+  const d =
+    samples.hasHoles && fit.d > CUBIC
+      ? degreeAmongHoles(
+          samples,
+          axis,
+          degrees.filter((degree) => degree <= fit.d),
+          isEven,
+          fit.verdict,
+        )
+      : fit.d;
+  const terms = d === fit.d ? fit.verdict : measureTerms(samples, axis, d, isEven);
+  return { d, isEven, terms, roughest: factsAround(samples, axis, terms) };
 }
 
 /** Whether the polynomials reach rounding, or leave a cubic far behind, which noise does not allow. */

@@ -22,8 +22,8 @@ export interface Terms extends Verdict {
   readonly cell: number;
 }
 
-export function probingRule(axis: Axis, d: number, isEven: boolean): PolynomialRule {
-  return new PolynomialRule(axis, { method: 'polynomial', d, isEven }, 0);
+export function probingRule(axis: Axis, d: number, isEven: boolean, holds: boolean = false): PolynomialRule {
+  return new PolynomialRule(axis, { method: holds ? 'previous' : 'polynomial', d, isEven }, 0);
 }
 
 /** The magnitude of a weighted sum in each row. Four rows at a time share the weights, and wait for memory together. */

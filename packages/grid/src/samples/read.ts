@@ -122,10 +122,7 @@ function copyValues(
     if (mayLack && (value === null || Number.isNaN(value))) return NaN;
     const name = placeName(isFlat ? [place] : [...path, i]);
     if (!Number.isNaN(value)) return checkNumber(value, name);
-    throw new BrqError(
-      'NOT_FINITE',
-      `${name} is NaN; fill it in, or let interpolateGrid leave it out with missing: 'drop'`,
-    );
+    throw new BrqError('NOT_FINITE', `${name} is NaN; fill it in, or leave it out with missing: 'drop'`);
   };
   const visit = (part: ArrayLike<unknown>, from: number, to: number, depth: number): void => {
     const [size, order] = [shape[depth], orders[depth]];
@@ -204,4 +201,14 @@ export function readSamples(
   };
   checkClosingSamples(samples);
   return samples;
+}
+
+/** The method of each axis, from one for all or one for each. */
+export function readMethods<Name extends string>(
+  given: unknown = 'auto',
+  { axes }: Samples,
+  names: readonly Name[],
+): Name[] {
+  const asked = typeof given === 'string' ? axes.map(() => given) : perAxis(given, 'method', axes.length);
+  return asked.map((name) => checkChoice(name, 'method', names));
 }

@@ -15,6 +15,7 @@ import {
 import type { Integrand } from './part.js';
 import { Parts, type Request } from './parts.js';
 
+/** The options of {@link integrateFunction}. */
 export interface IntegrateFunctionOptions {
   /** The error allowed, relative to the integral, or where that cancels to 1e-4 of the integral of |f|. By default 1e-8. */
   readonly tol?: number;
@@ -24,7 +25,9 @@ export interface IntegrateFunctionOptions {
   readonly maxEvaluations?: number;
 }
 
+/** What {@link integrateFunction} returns. */
 export interface FunctionIntegral<Value extends number | Float64Array = number> extends Accuracy {
+  /** A number, or an entry for each component of the function. */
   readonly value: Value;
   /** The calls of the function. */
   readonly stats: { readonly evaluations: number };
@@ -38,7 +41,6 @@ const DENSITIES = [1, 32, 2048];
  * The integral of a function. An end may be infinite or singular, and jumps, kinks and singular points inside
  * are found. The function is never needed at an end.
  *
- * @param f - Returns a number, or for several integrals an array.
  * @param interval - `[a, b]`, in either order.
  * @throws {@link BrqError} `DIVERGENT_INTEGRAL`; or `TOLERANCE_NOT_MET` past `maxEvaluations`, with the sum so far in `partial`.
  * @example
@@ -49,6 +51,15 @@ export function integrateFunction(
   interval: ArrayLike<number>,
   options?: IntegrateFunctionOptions,
 ): FunctionIntegral;
+/**
+ * The integrals of a function with several values. Each is refined on its own, to `tol` of its own size.
+ *
+ * @param f - Returns an array, or fills `out`.
+ * @param interval - `[a, b]`, in either order. An end may be infinite or singular.
+ * @throws {@link BrqError} `DIVERGENT_INTEGRAL`; or `TOLERANCE_NOT_MET` past `maxEvaluations`, with the sum so far in `partial`.
+ * @example
+ * integrateFunction((x) => [Math.exp(-x), x * x * Math.exp(-x)], [0, Infinity]).value; // [1, 2]
+ */
 export function integrateFunction(
   f: (x: number, out: Float64Array) => unknown,
   interval: ArrayLike<number>,

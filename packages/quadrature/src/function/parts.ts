@@ -18,6 +18,8 @@ const SINGULAR_FALL = 12;
 const LEAD = 1e-6;
 /** The samples of a finite stretch, for each unit of density above the usual. */
 const SCAN = 32;
+/** That search also halves its distance from a point this often, to 1e-30 of the stretch. */
+const HALVINGS = 100;
 
 export class Parts {
   readonly parts: Part[] = [];
@@ -37,10 +39,12 @@ export class Parts {
     const finite = isOpenBelow || isOpenAbove ? finiteStretch(breaks) : breaks;
     const [from, to] = [finite[0], finite[finite.length - 1]];
     const part = new Part(f, to - from);
-    const samples =
-      density > 1 ? scanSamples(part.sampler, from, to, SCAN * density, 1e-30 * (to - from)) : [];
-    // A narrow peak is most likely to lie on a breakpoint, or else at zero.
-    for (const x of [...breaks.slice(1, -1), ...(from < 0 && to > 0 ? [0] : [])]) {
+    const samples = density > 1 ? scanSamples(part.sampler, from, to, SCAN * density) : [];
+    // A narrow peak is most likely to lie on a breakpoint or at zero, or else near one of those or an end.
+    const zero = from < 0 && to > 0 ? [0] : [];
+    const anchors = density > 1 ? new Set([...zero, ...finite.slice(0, 2), ...finite.slice(-2)]) : [];
+    const near = [...anchors].flatMap((anchor) => pointsTowards(anchor, from, to));
+    for (const x of [...breaks.slice(1, -1), ...zero, ...near]) {
       const sample = part.sampler.probe(x);
       if (sample) samples.push(sample);
     }
@@ -137,6 +141,12 @@ function isSingular(piece: Piece, samples: readonly Sample[]): boolean {
   const [far, middle, near] = samples.map(({ values }) => values[0]);
   const fall = (far - middle) / (middle - near);
   return fall > 0 && fall < SINGULAR_FALL && Math.abs(far - middle) > piece.tails[0] / 10;
+}
+
+/** Points of (from, to) on both sides of `anchor`, each half as far from it as the last. */
+function pointsTowards(anchor: number, from: number, to: number): number[] {
+  const distances = Array.from({ length: HALVINGS }, (_, k) => (to - from) * 2 ** -(k + 1));
+  return distances.flatMap((d) => [anchor - d, anchor + d]).filter((x) => x > from && x < to && x !== anchor);
 }
 
 /** The finite breaks, with 0 if an infinite range passes it, and a lead towards each infinite end. */
