@@ -13,6 +13,7 @@ import {
 import { MAX_STEPS, MIN_TOL, readAbsoluteTol, readNonNegative, readSaveAt } from '@brq/ode/internal';
 import type { Model } from './model.js';
 
+/** The values of `method`. */
 const METHODS = [
   'auto',
   'dormand-prince',
@@ -21,8 +22,15 @@ const METHODS = [
   'rational',
   'rational-smooth',
 ] as const;
+/**
+ * The name of a method. The first four adapt their steps, as in `solveOde`, and make one adaptive Gauss
+ * quadrature of any window for each call of `rhs`. The rational ones use backward rational differences and
+ * composite rational quadrature. They suit stiff problems with d ≤ 4, refuse a pair (`blockSize`, d) that is not
+ * zero-stable, and may call `rhs` up to `blockSize` steps past the end.
+ */
 export type DelayMethod = (typeof METHODS)[number];
 
+/** The options of {@link solveDelay}. */
 export interface DelayOptions {
   /**
    * The error allowed in a step, relative to each component's current size, by default 1e-8. For the rational

@@ -41,8 +41,29 @@ export type DelaySolution<Value extends number | Float64Array = number> = OdeSol
  * y(3); // -1/6
  */
 export function solveDelay(problem: ScalarDelayProblem, options?: DelayOptions): DelaySolution<number>;
+/**
+ * Solves the system y' = rhs(t, y, past, z), where past[k] is the whole state at t − delays[k], and z is the
+ * integral of `memory`. `tol` bounds the error of each step, and `errorEstimate` is that of the whole run.
+ *
+ * @throws {@link BrqError} `INVALID_DELAY`, `BLOW_UP`, `TRAPPED_ON_JUMP`, `NOT_FINITE` or `LIMIT_EXCEEDED`, with
+ * the solution so far in `partial`.
+ * @example
+ * solveDelay({ rhs: (t, [x, v], [past]) => [v, -x - past[1]], delays: [1], history: [1, 0], interval: [0, 9] })(9);
+ */
 export function solveDelay(problem: DelayProblem, options?: DelayOptions): DelaySolution<Float64Array>;
+/**
+ * Solves one delay equation whose `memory.kernel` gives an array, so that z is an array too.
+ *
+ * @throws {@link BrqError} `INVALID_DELAY`, `BLOW_UP`, `TRAPPED_ON_JUMP`, `NOT_FINITE` or `LIMIT_EXCEEDED`, with
+ * the solution so far in `partial`.
+ */
 export function solveDelay<Z>(problem: ScalarDelayProblem<Z>, options?: DelayOptions): DelaySolution<number>;
+/**
+ * Solves a system of delay equations whose `memory.kernel` gives a number, so that z is a number too.
+ *
+ * @throws {@link BrqError} `INVALID_DELAY`, `BLOW_UP`, `TRAPPED_ON_JUMP`, `NOT_FINITE` or `LIMIT_EXCEEDED`, with
+ * the solution so far in `partial`.
+ */
 export function solveDelay<Z>(problem: DelayProblem<Z>, options?: DelayOptions): DelaySolution<Float64Array>;
 export function solveDelay(
   problem: unknown,

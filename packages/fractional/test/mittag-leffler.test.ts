@@ -1,6 +1,7 @@
-import { thrownBy } from '@brq/config/testing';
+import { seededRandom, thrownBy } from '@brq/config/testing';
 import { expect, test } from 'vitest';
 import { mittagLeffler } from '../src/index.js';
+import { mittagLefflerCases } from './series.js';
 
 // The series, or far out the expansion in 1 / z, summed with 45 spare digits.
 test.each([
@@ -20,6 +21,15 @@ test.each([
   [40, 1.5, 0.3, 447791.46066394483],
 ])('E(%s) with alpha %s and beta %s is %s', (z, alpha, beta, exact) => {
   expect(Math.abs(mittagLeffler(z, alpha, beta) / exact - 1)).toBeLessThan(1e-13);
+});
+
+test('growth and oscillation far out keep their digits', () => {
+  for (const { z, alpha, beta, reference } of mittagLefflerCases(seededRandom(3), 40)) {
+    const { value, scale } = reference();
+    expect(Math.abs(mittagLeffler(z, alpha, beta) - value)).toBeLessThan(1e-13 * scale);
+  }
+  // cos √(2e24), which a root in doubles would miss in the fourth digit.
+  expect(mittagLeffler(-2e24, 2)).toBeCloseTo(-0.165832168867568, 14);
 });
 
 test('whole parameters give the elementary functions, even where those are tiny', () => {

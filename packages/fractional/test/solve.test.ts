@@ -164,3 +164,44 @@ test.each([
 ])('%s for %j with %j', (code, change, options) => {
   expect(thrownBy(() => solveFractional({ ...relaxing, ...change }, options)).code).toBe(code);
 });
+
+test('equal panels run once, converge, and know their error', () => {
+  const problem = { order: 0.7, rhs: (t, y) => -y, initial: 1, interval: [0, 10] };
+  const exact = (t) => mittagLeffler(-(t ** 0.7), 0.7);
+  const [coarse, fine] = [4, 32].map((steps) => {
+    const y = solveFractional(problem, { steps });
+    const { error, errorEstimate } = compare(y, exact);
+    expect([y.stats.steps, y.warnings]).toEqual([steps, []]);
+    expect(errorEstimate / error).toBeGreaterThan(1);
+    expect(errorEstimate / error).toBeLessThan(100);
+    return error;
+  });
+  // The start limits the order to that of the equation.
+  expect(fine).toBeLessThan(coarse / 8 ** 0.7);
+  expect(thrownBy(() => solveFractional(problem, { steps: 4, tol: 1e-6 })).code).toBe('INVALID_OPTION');
+});
+
+test('extrapolate continues the last panel', () => {
+  const problem = { order: 0.5, rhs: (t) => derivativeOfPower(2, 0.5, t), initial: 0, interval: [0, 1] };
+  expect(solveFractional(problem, { extrapolate: true })(1.01)).toBeCloseTo(1.01 ** 2, 7);
+  expect(thrownBy(() => solveFractional(problem)(1.01)).code).toBe('OUT_OF_RANGE');
+});
+
+test('a singular rhs at a late start is admitted, down to the first double', () => {
+  const { problem, exact } = benchmark(0.2);
+  const late = { ...problem, rhs: (t, y) => problem.rhs(t - 1e6, y), interval: [1e6, 1e6 + 1] };
+  const y = solveFractional(late, { tol: 1e-11 });
+  const error = Math.max(
+    ...[1, 2, 10, 1e4].map((k) => Math.abs(y(1e6 + k * 2 ** -33) - exact(k * 2 ** -33))),
+  );
+  expect(y.errorEstimate / error).toBeGreaterThan(0.5);
+  expect(y.errorEstimate / error).toBeLessThan(100);
+  expect(y.warnings.map(({ code }) => code)).toEqual(['TOLERANCE_RAISED']);
+});
+
+test('the node of a wave, which is only rounding, does not hold up the panels', () => {
+  const initial = Array.from({ length: 7 }, (_, i) => Math.sin((Math.PI * (i + 1)) / 4));
+  const rhs = (t, u) => u.map((value, i) => 10 * ((u[i - 1] ?? 0) - 2 * value + (u[i + 1] ?? 0)));
+  const y = solveFractional({ order: 0.6, rhs, initial, interval: [0, 1] }, { tol: 1e-11, maxSteps: 500 });
+  expect(y(1)[1]).toBeCloseTo(mittagLeffler(-10 * (2 - Math.SQRT2), 0.6), 11);
+});

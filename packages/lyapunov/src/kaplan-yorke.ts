@@ -2,6 +2,7 @@ import { BrqError } from '@brq/core';
 import { checkFlag, checkOptions, isArrayLike, readVector } from '@brq/core/internal';
 import type { LyapunovResult } from './exponents/lyapunov-exponents.js';
 
+/** The options of {@link kaplanYorkeDimension}. */
 export interface KaplanYorkeOptions {
   /** Says that the list has every exponent of the system. A sum that never turns negative then gives their number. */
   readonly complete?: boolean;

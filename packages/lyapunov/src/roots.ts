@@ -28,6 +28,7 @@ const DIFFERENCE_ERROR = 1e-11;
 /** The gap between two reductions leaves out the error of the finer one. */
 const SAFETY = 1.5;
 
+/** The options of {@link characteristicRoots}. */
 export interface RootOptions {
   /** The equilibrium, or a guess from which Newton's method finds it. By default the system's start. */
   readonly equilibrium?: number | ArrayLike<number>;
@@ -43,14 +44,19 @@ export interface RootOptions {
   readonly maxEntries?: number;
 }
 
+/** The result of {@link characteristicRoots}. */
 export interface CharacteristicRoots<Value extends number | Float64Array = number | Float64Array> {
   /** The real parts, largest first. They are the Lyapunov exponents of the equilibrium. */
   readonly real: Float64Array;
+  /** The imaginary part of each root, in the order of `real`. */
   readonly imaginary: Float64Array;
+  /** The equilibrium that was found, about which the system is linearised. */
   readonly equilibrium: Value;
   /** The absolute error of each root. */
   readonly errorEstimate: Float64Array;
+  /** Why the result is in doubt, and what cures it. Empty for an ordinary good result. */
   readonly warnings: readonly BrqWarning[];
+  /** The Chebyshev nodes of the reduction that gave these roots. */
   readonly nodes: number;
 }
 

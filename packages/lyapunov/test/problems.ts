@@ -10,6 +10,7 @@ import {
   renewalSystem,
   trajectory,
 } from '../src/index.js';
+import { applications } from './applications.js';
 import { daphnia, quadratic, quadraticOrbit } from './models.js';
 
 const random = seededRandom(18);
@@ -167,20 +168,17 @@ const moving = [
     'a kink in time',
     () => odeSystem({ rhs: (t, y) => -Math.abs(Math.sin(t)) * y, initial: 1 }),
     [-2 / Math.PI],
-    false,
   ],
-  ['algebraic decay', () => odeSystem({ rhs: (_t, y) => -(y ** 3), initial: 1 }), [0], false],
+  ['algebraic decay', () => odeSystem({ rhs: (_t, y) => -(y ** 3), initial: 1 }), [0]],
   [
     'a kernel with a jump in age',
     () => renewalSystem({ kernel: (a, x) => (a > 1 ? x / 4 : 0), ages: [0, 3], history: 1 }),
     [-0.3371374164],
-    false,
   ],
   [
     'brief pulses of growth',
     () => odeSystem({ rhs: (t, y) => (t % 1 < 0.01 ? 29.9 : -0.1) * y, initial: 0 }),
     [0.2],
-    false,
   ],
   [
     'a kernel far shorter than its ages',
@@ -191,22 +189,19 @@ const moving = [
         history: 0,
       }),
     [0],
-    false,
   ],
   [
     'a noisy right-hand side',
     () => odeSystem({ rhs: (_t, y) => 1 - y + 1e-11 * Math.sin(1e13 * y), initial: 3 }),
     [-1],
-    false,
   ],
 ];
 
 const spectrumProblem =
   (door, solve) =>
-  ([name, system, exact, smooth = true]) => ({
+  ([name, system, exact]) => ({
     door,
     name,
-    smooth,
     run() {
       const { values, errorEstimate, warnings } = solve(system(), { count: exact.length });
       // The references have ten digits.
@@ -215,7 +210,7 @@ const spectrumProblem =
     },
   });
 
-/** Systems with known solutions: name, system, solution, options, and whether it is smooth. */
+/** Systems with known solutions: name, system, solution, and options. */
 const solved = SCALES.flatMap((size) => {
   const orbit = (t) => size * quadraticOrbit(4)(t);
   const renewal = () =>
@@ -254,7 +249,6 @@ const solved = SCALES.flatMap((size) => {
       () => delaySystem({ rhs: (_t, _y, past) => -past[0], delays: [1], history: size }),
       (t) => size * (1 - t + Math.max(0, t - 1) ** 2 / 2 - Math.max(0, t - 2) ** 3 / 6),
       { time: 3 },
-      false,
     ],
   ];
 });
@@ -265,7 +259,6 @@ const seriesProblems = SCALES.flatMap((size) =>
     return {
       door: 'lyapunovFromSeries',
       name: `${length} samples of a tent map, seen through a curve of size ${size}`,
-      smooth: true,
       run() {
         let x = 0.123;
         const y = Array.from({ length }, () => size * Math.exp((x = tent(top)(x))));
@@ -277,6 +270,7 @@ const seriesProblems = SCALES.flatMap((size) =>
 );
 
 export default [
+  ...applications,
   ...seriesProblems,
   ...[...resting, ...moving].map(
     spectrumProblem('lyapunovExponents', (system, options) => {
@@ -290,10 +284,9 @@ export default [
       return { ...roots, values: roots.real };
     }),
   ),
-  ...solved.map(([name, system, exact, options, smooth = true]) => ({
+  ...solved.map(([name, system, exact, options]) => ({
     door: 'trajectory',
     name,
-    smooth,
     run() {
       const solution = trajectory(system(), options);
       const times = Array.from({ length: 1000 }, (_, k) => solution.range[0] + (options.time * k) / 999);

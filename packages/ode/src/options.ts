@@ -18,8 +18,13 @@ import { type Model, readInitial } from './problem/model.js';
 import type { OdeProblem, ScalarOdeProblem } from './problem/problem.js';
 import { MAX_STEPS, MIN_TOL, type StepperMethod } from './stepping/methods.js';
 
+/**
+ * The name of a method. `'rk4'` and `'rdc-…'` double their equal steps until the whole run meets `tol`, and take
+ * no events.
+ */
 export type OdeMethod = StepperMethod | CorrectionMethod;
 
+/** The options of {@link solveOde}. */
 export interface OdeOptions<
   Problem extends OdeProblem | ScalarOdeProblem = OdeProblem,
 > extends CorrectionOptions {

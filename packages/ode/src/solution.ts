@@ -7,6 +7,7 @@ import type { Counters } from './stepping/state.js';
 
 /** What a solve did. The work of `errorEstimate` is not counted. */
 export interface OdeStats extends Readonly<Counters> {
+  /** The methods that ran, such as `'dormand-prince-8 and radau'`. */
   readonly method: string;
 }
 
@@ -18,6 +19,7 @@ export interface OdeSolution<Value extends number | Float64Array = number> exten
   readonly y: Bulk<Value>;
   /** The firings of the problem's events, in the order of the run. */
   readonly events: readonly FiredEvent<Value>[];
+  /** The work of the solve. */
   readonly stats: OdeStats;
 }
 

@@ -43,6 +43,19 @@ export function solveOde(
   problem: ScalarOdeProblem,
   options?: OdeOptions<ScalarOdeProblem>,
 ): OdeSolution<number>;
+/**
+ * Solves the system mass · y' = rhs(t, y), stiff or not, forwards or backwards.
+ *
+ * @remarks
+ * `tol` bounds the error of each step. `errorEstimate` is that of the whole run: it and `warnings` solve again
+ * more accurately on first use, so `rhs` must still describe the same problem then.
+ *
+ * @throws {@link BrqError} `BLOW_UP`, `STEP_TOO_SMALL`, `NOT_FINITE`, `EVENTS_ACCUMULATE` or `LIMIT_EXCEEDED`,
+ * with the solution so far in `partial`. `HIGH_INDEX` or `INCONSISTENT_STATE` if the constraints of a singular
+ * `mass` cannot be met.
+ * @example
+ * solveOde({ rhs: (t, [x, v]) => [v, -x], initial: [1, 0], interval: [0, 10] })(Math.PI); // about [-1, 0]
+ */
 export function solveOde(problem: OdeProblem, options?: OdeOptions): OdeSolution<Float64Array>;
 export function solveOde(
   problem: OdeProblem | ScalarOdeProblem,

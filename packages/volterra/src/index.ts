@@ -13,6 +13,7 @@ export type {
   ConvolutionProblem,
   ConvolutionSystem,
   FirstKindProblem,
+  FirstKindSystem,
   FredholmProblem,
   IntegroDifferentialProblem,
   IntegroDifferentialSystem,

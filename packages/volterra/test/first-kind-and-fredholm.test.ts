@@ -3,6 +3,7 @@ import { seededRandom, thrownBy } from '@brq/config/testing';
 import { equispaced, interpolate, smooth } from '@brq/interp';
 import { expect, test } from 'vitest';
 import { solveConvolution, solveFirstKind, solveFredholm } from '../src/index.js';
+import { applications } from './applications.js';
 import { measure } from './published.js';
 
 const { cos, cosh, exp, log, max, min, PI, sin, sqrt } = Math;
@@ -57,7 +58,8 @@ test.each([
   ['NO_SOLUTION', { kernel: (t, s) => t - s }],
   ['SINGULAR_KERNEL', { kernel: 0 }],
   ['INVALID_ORDER', { alpha: 1 }],
-  ['INVALID_ARGUMENT', { forcing: [0, 0] }],
+  ['SINGULAR_KERNEL', { forcing: (t) => [t, t], kernel: [1, 0] }],
+  ['NO_SOLUTION', { forcing: (t) => [t, 1 + t] }],
 ])('the first kind gives %s for case %#', (code, change) => {
   expect(thrownBy(() => solveFirstKind({ forcing: (t) => t, interval, ...change })).code).toBe(code);
 });
@@ -134,3 +136,12 @@ test('the kernel √lag gives the series of the Mittag-Leffler function, in unde
   };
   expectSolved(y, series);
 });
+
+test.each(applications.filter(({ name }) => /sensors|differ only/.test(name)))(
+  'a system of the first kind: $name',
+  ({ run }) => {
+    const { error, scale, warnings } = run(1e-6);
+    expect(error).toBeLessThan(1e-6 * scale);
+    expect(warnings).toEqual([]);
+  },
+);

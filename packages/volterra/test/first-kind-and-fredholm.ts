@@ -16,14 +16,14 @@ const frames = [
 ];
 
 /** The integral of |x − s|^power f(s) between x and `end`. */
-function integralFrom(power) {
+export function integralFrom(power) {
   const { nodes, weights } = gaussJacobi(40, { alpha: 0, beta: power });
   return (x, end, f) =>
     (Math.abs(end - x) / 2) ** (1 + power) *
     nodes.reduce((sum, z, g) => sum + weights[g] * f(x + ((end - x) * (1 + z)) / 2), 0);
 }
 
-function problem(solve, name, equation, exact, tols = [1e-4, 1e-8]) {
+export function problem(solve, name, equation, exact, tols = [1e-4, 1e-8]) {
   const run = (tol) => {
     const solution = solve(equation, { tol });
     return {
@@ -32,7 +32,7 @@ function problem(solve, name, equation, exact, tols = [1e-4, 1e-8]) {
       warnings: solution.warnings,
     };
   };
-  return { door: solve.name, name: `${name} on [${equation.interval}]`, smooth: true, tols, run };
+  return { door: solve.name, name: `${name} on [${equation.interval}]`, tols, run };
 }
 
 export default [...frames, ...frames].flatMap(([a, span, size], index) => {

@@ -8,13 +8,14 @@ import {
   solveSecondOrder,
   solveVolterra,
 } from '../src/index.js';
+import { applications } from './applications.js';
 import inverseProblems from './first-kind-and-fredholm.js';
 import { measure, withSolutions } from './published.js';
 
 const { abs, cos, exp, expm1, max, min, sin, sqrt } = Math;
 const problems = [];
 
-function add(solve, name, smooth, problem, exact, tols = [1e-4, 1e-7, 1e-10]) {
+function add(solve, name, problem, exact, tols = [1e-4, 1e-7, 1e-10]) {
   const run = (tol) => {
     const solution = solve(problem, { tol });
     return {
@@ -23,7 +24,7 @@ function add(solve, name, smooth, problem, exact, tols = [1e-4, 1e-7, 1e-10]) {
       warnings: solution.warnings,
     };
   };
-  problems.push({ door: solve.name, name, smooth, tols, run });
+  problems.push({ door: solve.name, name, tols, run });
 }
 
 const gauss = gaussLegendre(40, { interval: [0, 1] });
@@ -72,8 +73,8 @@ const cases = [
   { name: 'a negative interval', ...growth(2), a: -7, span: 5 },
   { name: 'stiffness', ...wave(2), strength: 1e3 },
   { name: 'feedback', ...wave(6), strength: -3 },
-  { name: 'a kink', ...bent(0.2 + 0.6 * random()), smooth: false },
-  { name: 'noise', ...wave(3), noisy: true, smooth: false },
+  { name: 'a kink', ...bent(0.2 + 0.6 * random()) },
+  { name: 'noise', ...wave(3), noisy: true },
   ...[1, 2].map((k) => ({
     name: `random ${k}`,
     ...wave(12 * random()),
@@ -83,19 +84,7 @@ const cases = [
   })),
 ];
 
-for (const {
-  name,
-  y,
-  dy,
-  ddy,
-  breaks = [],
-  a = 0,
-  span = 1,
-  size = 1,
-  strength = 1,
-  smooth = true,
-  noisy,
-} of cases) {
+for (const { name, y, dy, ddy, breaks = [], a = 0, span = 1, size = 1, strength = 1, noisy } of cases) {
   const interval = [a, a + span];
   const x = (t) => (t - a) / span;
   const exact = (t) => size * y(x(t));
@@ -106,19 +95,12 @@ for (const {
   const k = (p, q) => -strength * (1 + 0.5 * sin(2 * p - q));
   const kernel = (t, s, v) => (size / span) * k(x(t), x(s)) * g(v / size);
   const memory = (p) => integral((q) => k(p, q) * g(y(q)), p, [...breaks, 0.25, 0.5, 0.75]);
-  add(
-    solveVolterra,
-    name,
-    smooth,
-    { forcing: forcingFrom((p) => y(p) - memory(p)), kernel, interval },
-    exact,
-  );
+  add(solveVolterra, name, { forcing: forcingFrom((p) => y(p) - memory(p)), kernel, interval }, exact);
 
   const lagged = (lag) => -strength * exp(-2 * lag) * (1 + lag);
   add(
     solveConvolution,
     name,
-    smooth,
     {
       forcing: forcingFrom(
         (p) => y(p) - integral((q) => lagged(p - q) * g(y(q)), p, [...breaks, 0.25, 0.5, 0.75]),
@@ -134,7 +116,6 @@ for (const {
   add(
     solveIntegroDifferential,
     name,
-    smooth,
     { rhs: (t, v, z) => (drive(t) - strength * v + z) / span, kernel, initial: exact(a), interval },
     exact,
   );
@@ -150,7 +131,6 @@ for (const {
     add(
       solveAbel,
       name,
-      smooth,
       {
         alpha,
         forcing: forcingFrom((p) => y(p) - share * singular(p)),
@@ -165,7 +145,6 @@ for (const {
   add(
     solveAutoconvolution,
     name,
-    smooth,
     {
       forcing: forcingFrom(
         (p) =>
@@ -194,81 +173,71 @@ for (const {
   add(
     solveSecondOrder,
     `${name}, initial`,
-    smooth,
     { ...second, left: { value: exact(a), slope: (size * dy(0)) / span } },
     exact,
   );
   add(
     solveSecondOrder,
     `${name}, two-point`,
-    smooth,
     { ...second, left: { value: exact(a) }, right: { weights: [1, span], value: size * (y(1) + dy(1)) } },
     exact,
   );
 }
 
 for (const [name, { problem, exact }] of Object.entries(withSolutions))
-  add(solveVolterra, name, true, problem, exact);
+  add(solveVolterra, name, problem, exact);
 
 const circle = (t) => [cos(t), sin(t)];
 const rotate = (t, s, y) => [-y[1], y[0]];
 const decay = (t, s, y) => -y;
 const bump = (t) => exp(-(((t - 0.613) / 0.002) ** 2));
 
-add(solveVolterra, 'a system', true, { forcing: [1, 0], kernel: rotate, interval: [0, 30] }, circle);
+add(solveVolterra, 'a system', { forcing: [1, 0], kernel: rotate, interval: [0, 30] }, circle);
 add(
   solveVolterra,
   'a thin layer',
-  true,
   { forcing: (t) => 2 + 1e6 * t, kernel: (t, s, y) => -1e6 * y, interval: [0, 1] },
   (t) => 1 + exp(-1e6 * t),
 );
 add(
   solveVolterra,
   'growth from a seed',
-  true,
   { forcing: 1e-9, kernel: (t, s, y) => y * (1 - y), interval: [0, 40] },
   (t) => 1 / (1 + (1e9 - 1) * exp(-t)),
 );
 add(
   solveVolterra,
   'a pulse in the forcing',
-  true,
   { forcing: (t) => 1 + bump(t), kernel: () => 0, interval: [0, 1] },
   (t) => 1 + bump(t),
 );
 add(
   solveVolterra,
   'a jump in the forcing',
-  false,
   { forcing: (t) => +(t > 5.3), kernel: decay, interval: [5, 7] },
   (t) => (t > 5.3 ? exp(5.3 - t) : 0),
 );
 add(
   solveVolterra,
   'a jump of the kernel in s',
-  false,
   { forcing: 1, kernel: (t, s, y) => (s < 0.37 ? y : -2 * y), interval: [0, 1] },
   (t) => exp(min(t, 1.11 - 2 * t)),
 );
 add(
   solveVolterra,
   'a kink of the kernel in t',
-  false,
   { forcing: (t) => 1 - t * abs(t - 0.41), kernel: (t, s, y) => abs(t - 0.41) * y, interval: [0, 1] },
   () => 1,
 );
 add(
   solveVolterra,
   'a square root',
-  false,
   { forcing: (t) => sqrt(t) + (2 / 3) * t ** 1.5, kernel: decay, interval: [0, 1] },
   sqrt,
 );
 add(
   solveConvolution,
   'a system',
-  true,
   {
     forcing: [1, 0],
     kernel: () => [
@@ -282,21 +251,18 @@ add(
 add(
   solveConvolution,
   'a short memory',
-  true,
   { forcing: 1, kernel: (lag) => 500 * exp(-1000 * lag), interval: [0, 10] },
   (t) => 1 - expm1(-500 * t),
 );
 add(
   solveConvolution,
   'a window',
-  false,
   { forcing: (t) => cos(t) - sin(t) + sin(max(t - 0.7, 0)), kernel: (lag) => +(lag < 0.7), interval: [0, 4] },
   cos,
 );
 add(
   solveAbel,
   'a square root',
-  false,
   {
     alpha: 0.5,
     forcing: (t) => sqrt(t) + (3 * Math.PI * t * t) / 8,
@@ -308,14 +274,12 @@ add(
 add(
   solveAbel,
   'a system',
-  true,
   { alpha: 0.5, forcing: (t) => [1 + (4 / 3) * t ** 1.5, t - 2 * sqrt(t)], kernel: rotate, interval: [0, 2] },
   (t) => [1, t],
 );
 add(
   solveIntegroDifferential,
   'a system',
-  true,
   {
     rhs: (t, y, z) => [1 - cos(t) - y[1] - z[1], y[0] - sin(t) + z[0]],
     kernel: (t, s, y) => y,
@@ -327,21 +291,18 @@ add(
 add(
   solveIntegroDifferential,
   'a switch',
-  false,
   { rhs: (t, y, z) => +(t > 0.9) - z, kernel: (t, s, y) => y, initial: 0, interval: [0, 5] },
   (t) => sin(max(t - 0.9, 0)),
 );
 add(
   solveAutoconvolution,
   'a system',
-  true,
   { forcing: (t) => [1 - t, t - t ** 3 / 6], kernel: () => 1, interval: [0, 1] },
   (t) => [1, t],
 );
 add(
   solveSecondOrder,
   'a system',
-  true,
   {
     a1: [
       [0, 1],
@@ -356,21 +317,18 @@ add(
 add(
   solveVolterra,
   'a pulse of the kernel in t',
-  false,
   { forcing: 1, kernel: (t) => +(t > 0.17 && t < 0.203), interval: [0, 1] },
   (t) => (t > 0.17 && t < 0.203 ? 1 + t : 1),
 );
 add(
   solveConvolution,
   'a short window',
-  false,
   { forcing: (t) => 1 - min(t, 1) / 2, kernel: (lag) => +(lag < 1) / 2, interval: [0, 1000] },
   () => 1,
 );
 add(
   solveIntegroDifferential,
   'a pulse times the memory',
-  true,
   {
     rhs: (t, y, z) => (z * (2 * (0.613 - t) * bump(t))) / (0.002 ** 2 * max(t, 0.5)),
     kernel: () => 1,
@@ -380,4 +338,4 @@ add(
   (t) => 1 + bump(t),
 );
 
-export default [...problems, ...inverseProblems];
+export default [...problems, ...inverseProblems, ...applications];

@@ -351,3 +351,13 @@ test('a boundary value that is a function is called at its end', () => {
   });
   expect(Math.abs(y(1.5) - Math.sin(1.5))).toBeLessThan(1e-8);
 });
+
+test('a forcing whose noise is a hundredth of tol is solved, and below its noise tol is raised', () => {
+  const noisy = { forcing: (t) => 1 + 1e-9 * Math.sin(1e12 * t), kernel: (t, s, y) => -y, interval: [0, 1] };
+  const [loose, tight] = [1e-7, 1e-11].map((tol) => solveVolterra(noisy, { tol }));
+  expectWithin(loose, (t) => Math.exp(-t), 1e-7);
+  expect([loose, tight].map(({ warnings }) => warnings.map(({ code }) => code))).toEqual([
+    [],
+    ['TOLERANCE_RAISED'],
+  ]);
+});

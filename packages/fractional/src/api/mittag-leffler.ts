@@ -2,6 +2,7 @@ import { BrqError } from '@brq/core';
 import { checkNumber, checkPositive } from '@brq/core/internal';
 import { unitGauss } from '@brq/quadrature/internal';
 import gamma from '@stdlib/math-base-special-gamma';
+import { complexRoot } from '../special/complex-root.js';
 
 /** A series is used if its largest term is at most this many times its sum. */
 const MOST_CANCELLATION = 16;
@@ -20,6 +21,10 @@ const POINTS = 16;
 const LONGEST_PIECE = 6;
 /** The rays of the contour lie at one of these shares of π, whichever is further from the poles. */
 const RAY_ANGLES = [1, 0.875, 0.75];
+/** The exponential of a pole beyond this distance would lose a digit to the pole's rounding. */
+const LARGE_POLE = 4;
+/** Beyond this exponent a residue overflows or vanishes, whatever power of the pole multiplies it. */
+const EXPONENT_RANGE = 1500;
 
 /** sin πx, exact at the integers. */
 function sinPi(x: number): number {
@@ -37,13 +42,17 @@ function reciprocalGamma(whole: number, part: number): number {
 
 /** The defining series, unless it cancels or is too long. */
 function powerSeries(z: number, alpha: number, beta: number): number | undefined {
+  const head = Math.fround(alpha);
   let [sum, largest] = [0, 0];
   for (let k = 0; k < MAX_TERMS && alpha * k + beta < LARGEST_GAMMA_ARGUMENT; k++) {
-    const term = z ** k * reciprocalGamma(beta, alpha * k);
+    const x = alpha * k + beta;
+    // Γ magnifies the rounding of x by x log x. The first product here is exact, and the second tiny.
+    const lost = x > 2 ? head * k - x + beta + (alpha - head) * k : 0;
+    const term = z ** k * reciprocalGamma(beta, alpha * k) * (1 - (lost && lost * Math.log(x - 0.5)));
     sum += term;
     largest = Math.max(largest, Math.abs(term));
     if (!(largest < Infinity)) break;
-    if (alpha * k + beta > 1 && Math.abs(term) <= (Number.EPSILON / MAX_TERMS) * largest)
+    if (x > 1 && Math.abs(term) <= (Number.EPSILON / MAX_TERMS) * largest)
       return largest <= MOST_CANCELLATION * Math.abs(sum) || z === 0 ? sum : undefined;
   }
   return undefined;
@@ -61,11 +70,20 @@ function residues(z: number, alpha: number, beta: number, ray: number): number {
   const radius = Math.abs(z) ** (1 / alpha);
   return poleAngles(z, alpha).reduce((sum, angle) => {
     if (angle > ray) return sum;
-    const growth = Math.exp((radius * sinPi(0.5 - angle)) / 2 || 0);
-    if (growth === 0) return sum;
-    const size = growth === Infinity ? growth : growth * (radius ** (1 - beta) / alpha) * growth;
+    const rough = radius * sinPi(0.5 - angle) || 0;
+    if (rough < -EXPONENT_RANGE) return sum;
+    const isLarge = radius > LARGE_POLE && radius < 1 / Number.EPSILON ** 2 && rough < EXPONENT_RANGE;
+    const [[real, realRest], [turn, turnRest]] = isLarge
+      ? complexRoot(Math.abs(z), Math.round(angle * alpha), alpha)
+      : [
+          [rough, 0],
+          [radius * sinPi(angle), 0],
+        ];
+    const growth = Math.exp(real / 2);
+    const size =
+      growth === Infinity ? growth : growth * ((radius ** (1 - beta) / alpha) * (1 + realRest)) * growth;
     if (angle === 0 || size === 0) return sum + size;
-    const [turn, shift] = [radius * sinPi(angle), (1 - beta) * angle];
+    const shift = (1 - beta) * angle + turnRest / Math.PI;
     const phase = Math.cos(turn) * sinPi(shift + 0.5) - Math.sin(turn) * sinPi(shift);
     return sum + (angle === 1 ? 1 : 2) * size * phase;
   }, 0);
@@ -121,10 +139,12 @@ function contourIntegral(z: number, alpha: number, beta: number, taken: number):
  * E(λ t^alpha) solves D^alpha y = λ y from y = 1.
  *
  * @remarks
- * The relative error is about 1e-14, apart from what the rounding of the arguments causes: near a zero, and
- * where the function grows or oscillates like exp(z^(1 / alpha)). A value past the largest double is Infinity.
+ * The error is under 1e-13 of the value, or close to a zero, of the values around it. A value past the largest
+ * double is Infinity.
  *
+ * @param z - Any finite number.
  * @param alpha - Positive.
+ * @param beta - By default 1.
  * @throws {@link BrqError} `INVALID_ORDER` unless `alpha` is positive; `OUT_OF_RANGE` for `beta` beyond ±100.
  * @example
  * mittagLeffler(-1, 0.5); // 0.427583576155807, which is e × erfc(1)

@@ -15,6 +15,7 @@ import gamma from '@stdlib/math-base-special-gamma';
 import { integrateCells } from '../operators/integrate-cells.js';
 import { checkOrder } from '../problem/order.js';
 
+/** The options of {@link caputoDerivative}. */
 export interface CaputoOptions {
   /** Above 0 and at most 8. */
   readonly order: number;
@@ -26,15 +27,27 @@ export interface CaputoOptions {
   readonly maxWork?: number;
 }
 
-export type FractionalIntegralOptions = CaputoOptions;
+/** The options of {@link fractionalIntegral}. */
+export interface FractionalIntegralOptions extends CaputoOptions {
+  /** The order of the integral, above 0 and at most 8. Order 1 is the plain running integral. */
+  readonly order: number;
+  /** Asks for the rational interpolant, of this blending degree. By default `interpolate` chooses the curve. */
+  readonly d?: number | 'auto';
+}
 
+/** The result of {@link fractionalIntegral}. */
 export interface FractionalIntegral<Values = Float64Array> extends Accuracy {
   /** One for each time, in the order given: for several series, an array for each. */
   readonly values: Values;
+  /** The blending degree of the rational interpolant of the samples, as `interpolate` reports it. */
+  readonly d: number;
 }
 
+/** The result of {@link caputoDerivative}. */
 export interface CaputoDerivative<Values = Float64Array> extends Accuracy {
+  /** One for each time, in the order given: for several series, an array for each. */
   readonly values: Values;
+  /** The blending degree of the interpolant. */
   readonly d: number;
 }
 
@@ -89,6 +102,7 @@ function readRequest(t: unknown, y: unknown, options: CaputoOptions, door: strin
  * @remarks
  * Cost: O(n log n) at all of n equispaced samples, and otherwise O(n) for each time.
  *
+ * @throws {@link BrqError} `INVALID_ORDER`; `OUT_OF_RANGE` for a time in `at` outside the samples; `LIMIT_EXCEEDED` past `maxWork`.
  * @example
  * caputoDerivative([0, 0.5, 1], [0, 0.5, 1], { order: 0.9, at: [0.6] }).values[0]; // 0.99879061078454
  */
@@ -97,6 +111,7 @@ export function caputoDerivative(
   y: ArrayLike<number>,
   options: CaputoOptions,
 ): CaputoDerivative;
+/** The Caputo derivatives of several series on one grid, from the earliest sample. `values` has an array for each. */
 export function caputoDerivative(
   t: ArrayLike<number>,
   y: ArrayLike<ArrayLike<number>>,
@@ -126,6 +141,7 @@ export function caputoDerivative(t: unknown, y: unknown, options: CaputoOptions)
  * @remarks
  * Cost: as for {@link caputoDerivative}.
  *
+ * @throws {@link BrqError} `INVALID_ORDER`; `OUT_OF_RANGE` for a time in `at` outside the samples; `LIMIT_EXCEEDED` past `maxWork`.
  * @example
  * fractionalIntegral([0, 0.5, 1], [1, 1, 1], { order: 0.5 }).values[2]; // 1.1283791671, which is 2 / √π
  */
@@ -134,6 +150,7 @@ export function fractionalIntegral(
   y: ArrayLike<number>,
   options: FractionalIntegralOptions,
 ): FractionalIntegral;
+/** The Riemann–Liouville integrals of several series on one grid, from the earliest sample. `values` has an array for each. */
 export function fractionalIntegral(
   t: ArrayLike<number>,
   y: ArrayLike<ArrayLike<number>>,
@@ -154,6 +171,7 @@ export function fractionalIntegral(
   const result = withLazy(
     { values: integrate(curve, order) },
     {
+      d: () => curve.d!,
       errorEstimate: () =>
         kernelWeight * (share * curve.errorEstimate + ROUNDING * Math.max(...series.map(maxAbs))),
       warnings: () => curve.warnings,

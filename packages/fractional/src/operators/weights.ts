@@ -1,6 +1,7 @@
 import { checkInteger, checkLimit, checkOptions, MAX_ENTRIES } from '@brq/core/internal';
 import { checkOrder } from '../problem/order.js';
 
+/** The options of {@link grunwaldWeights} and {@link wsgdWeights}. */
 export interface WeightOptions {
   /** The most weights to make. Default 50 million. */
   readonly maxEntries?: number;

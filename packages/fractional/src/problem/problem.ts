@@ -39,6 +39,7 @@ export interface FractionalSystem extends Pick<FractionalProblem, 'interval' | '
   readonly rhs: (t: number, y: Float64Array, out: Float64Array) => unknown;
   /** Returns the matrix ∂rhs/∂y, or fills `out` row by row. */
   readonly jacobian?: (t: number, y: Float64Array, out: Float64Array) => unknown;
+  /** y at the start, which sets the number of unknowns. */
   readonly initial: ArrayLike<number>;
   /** An entry for each unknown. Those of the orders up to 1 are not used. */
   readonly initialRate?: ArrayLike<number>;

@@ -4,7 +4,10 @@ import type { Model } from '../problem/problem.js';
 /** Within this many lengths of zero, t is rounded about as finely as the time from the start. */
 const FAR_START = 4;
 /** 0.6 ε|t| is 0.6 to 1.2 spacings of the doubles, so a step of it rounds to the next one. */
-const spacingAt = (t: number): number => Math.max(0.6 * Number.EPSILON * Math.abs(t), Number.MIN_VALUE);
+export const spacingAt = (t: number): number =>
+  Math.max(0.6 * Number.EPSILON * Math.abs(t), Number.MIN_VALUE);
+
+export const isFar = ({ start, duration }: Model): boolean => Math.abs(start) > FAR_START * duration;
 
 /** Turns times from the start into the user's, and keeps them strictly between the breaks on either side. */
 export class Clock {
@@ -18,7 +21,7 @@ export class Clock {
     private readonly model: Model,
     private readonly breaks: readonly number[],
   ) {
-    this.isFar = Math.abs(model.start) > FAR_START * model.duration;
+    this.isFar = isFar(model);
     this.other = new Float64Array(model.size);
   }
 

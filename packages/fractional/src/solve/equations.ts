@@ -5,6 +5,8 @@ import { Memory } from '../integrator/memory.js';
 import { type PanelRule, panelRule } from '../integrator/rule.js';
 import type { Model } from '../problem/problem.js';
 import { Clock } from './clock.js';
+import type { StartDoubt } from './far-start.js';
+import { STATE_SHIFT } from './features.js';
 import { PanelNewton, type Scales } from './newton.js';
 
 /** The test of a panel magnifies the rounding of its values up to this. */
@@ -14,6 +16,10 @@ const LEAST_RESTART_POWER = 0.02;
 /** A component that starts from zero is followed in relative terms from this share of its size, and this of the largest. */
 export const FLOOR_SHARE = 0.1;
 export const LEAST_SHARE = 1e-6;
+/** A start below this share of a component's reach is the rounding of a zero, as at the node of a wave. */
+const ROUNDED_ZERO = 1e-11;
+/** Such a component may stay at rounding, so its differences are taken as if it had this share of its reach. */
+const NODE_SHARE = 1e-3;
 /** Over the shortest panel a jump in `rhs` moves the solution by less than this share, and a blow-up by more. */
 const LARGEST_JUMP = 0.3;
 /** Only a blow-up doubles the solution in this share of the time so far. */
@@ -27,9 +33,12 @@ export interface EquationSettings {
   readonly tol: number;
   /** The size below which a component that starts from zero is not followed in relative terms. */
   readonly floors: Float64Array;
+  /** How far `rhs` can move each component, as its values near the start suggest. */
+  readonly reaches: Float64Array;
   /** The user's times at which `rhs` jumps. */
   readonly breaks: readonly number[];
   readonly maxEntries: number;
+  readonly doubt: StartDoubt;
 }
 
 /** The solution on one panel. */
@@ -93,13 +102,25 @@ export class FractionalEquations implements PanelEquations, Scales {
     });
   }
 
-  typical(c: number): number {
-    const floor = this.model.initial[c] === 0 ? Math.max(this.floors[c], LEAST_SHARE * this.largest) : 0;
+  private typical(c: number): number {
+    const floor = this.startsAtZero(c) ? Math.max(this.floors[c], LEAST_SHARE * this.largest) : 0;
     return Math.max(this.peaks[c], floor, TINY);
   }
 
   allowed(c: number, magnitude: number): number {
-    return this.tol * Math.max(this.typical(c), magnitude);
+    const noise = this.startsAtZero(c)
+      ? ROUNDING * Math.min(this.largest, this.settings.reaches[c] / STATE_SHIFT)
+      : 0;
+    return Math.max(this.tol * Math.max(this.typical(c), magnitude), noise);
+  }
+
+  ownSize(c: number): number {
+    const least = this.startsAtZero(c) ? NODE_SHARE * this.settings.reaches[c] : 0;
+    return Math.max(this.peaks[c], least) || this.typical(c);
+  }
+
+  private startsAtZero(c: number): boolean {
+    return Math.abs(this.model.initial[c]) <= ROUNDED_ZERO * this.settings.reaches[c];
   }
 
   attempt({ from, length, isStart, isFinal }: Extent): number {
@@ -138,7 +159,7 @@ export class FractionalEquations implements PanelEquations, Scales {
       this.miss = Math.max(this.miss, miss);
       // A panel that is too long still shows how large a component will become.
       if (miss < magnitude) this.floors[c] = Math.max(this.floors[c], FLOOR_SHARE * magnitude);
-      error = Math.max(error, miss / this.allowed(c, magnitude));
+      error = Math.max(error, miss / (this.allowed(c, magnitude) + this.settings.doubt(c, from + length)));
     }
     this.trial = { from, length, rule, values };
     if (!isSolved) return this.miss < LARGEST_JUMP * this.largest ? Number.MAX_VALUE : Infinity;

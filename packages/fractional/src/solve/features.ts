@@ -4,7 +4,7 @@ import { finiteOr } from '@brq/core/internal';
 import type { Model } from '../problem/problem.js';
 
 /** The state is moved by this share, since a pulse may multiply a term that vanishes at the initial values. */
-const STATE_SHIFT = 0.01;
+export const STATE_SHIFT = 0.01;
 /** The scan starts this share of the time after the start, where `rhs` may be singular and the panels are graded. */
 const START_SHARE = 1 / 2048;
 /** The panels can follow what a piece with this many nodes holds. */

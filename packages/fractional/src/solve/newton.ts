@@ -29,11 +29,10 @@ const TYPICAL_SHARE = 1e-3;
 export interface Scales {
   /** The relative error allowed in a panel. */
   readonly tol: number;
-  /** The largest magnitude of each component so far. */
-  readonly peaks: Float64Array;
   /** The error allowed in a component, if it reaches this magnitude on the panel. */
   allowed(component: number, magnitude: number): number;
-  typical(component: number): number;
+  /** The size over which a component is taken to vary, for its differences. */
+  ownSize(component: number): number;
 }
 
 /** Solves y = known + I^order rhs(t, y) at the points of a panel. Vectors hold a row of unknowns for each point. */
@@ -136,8 +135,7 @@ export class PanelNewton {
   private update(): boolean {
     if (this.matrix === NO_MATRIX) this.matrix = createNewtonMatrix(this.model, this.points, this.maxEntries);
     const typical = this.vectors[3];
-    for (let c = 0; c < typical.length; c++)
-      typical[c] = TYPICAL_SHARE * (this.scales.peaks[c] || this.scales.typical(c));
+    for (let c = 0; c < typical.length; c++) typical[c] = TYPICAL_SHARE * this.scales.ownSize(c);
     this.matrix.update(this.linearise);
     return this.matrix.factor(this.panel);
   }

@@ -3,6 +3,8 @@ import { lowerBound, maxAbs, type Progress, roughly } from '@brq/core/internal';
 import { matrixVector } from '@brq/linalg/internal';
 import { march, type MarchSettings, SHORTEST, START_ERROR_RATIO } from '../integrator/march.js';
 import type { Model } from '../problem/problem.js';
+import type { StartDoubt } from './far-start.js';
+import { marchEqually } from './equal-panels.js';
 import { type EquationSettings, FractionalEquations, type Piece } from './equations.js';
 
 /** One pass over the interval, or over as much of it as could be managed. Times count from the start. */
@@ -18,7 +20,11 @@ export interface Run {
   readonly failure: BrqError | undefined;
 }
 
-export type RunSettings = EquationSettings & Pick<MarchSettings, 'first' | 'longest' | 'stops' | 'maxSteps'>;
+export type RunSettings = EquationSettings &
+  Pick<MarchSettings, 'first' | 'longest' | 'stops' | 'maxSteps'> & {
+    /** The number of equal panels, if they are not to adapt. */
+    readonly steps?: number;
+  };
 
 /** No accuracy is promised this soon after the start. */
 const EARLIEST = 1e-200;
@@ -26,6 +32,7 @@ const EARLIEST = 1e-200;
 const HUGE = 1e150;
 
 function explain(model: Model, equations: FractionalEquations, failure: BrqError, reached: number): BrqError {
+  if (failure.code === 'NO_CONVERGENCE') return equations.thrown ?? failure;
   if (failure.code !== 'STEP_TOO_SMALL') return failure;
   const [t, size] = [model.start + reached, maxAbs(equations.peaks)];
   if (equations.isBlowingUp() || size > HUGE) {
@@ -42,16 +49,18 @@ export function runOnce(model: Model, settings: RunSettings, onProgress: Progres
   const { points, first, longest, stops, maxSteps } = settings;
   const equations = new FractionalEquations(model, settings);
   const breaks = Float64Array.from(new Set(settings.breaks.map((t) => t - start)));
-  const { jumps, failure } = march(equations, {
-    duration,
-    points,
-    first,
-    longest,
-    stops,
-    breaks,
-    maxSteps,
-    onProgress,
-  });
+  const { jumps, failure } = settings.steps
+    ? marchEqually(equations, duration, settings.steps, onProgress)
+    : march(equations, {
+        duration,
+        points,
+        first,
+        longest,
+        stops,
+        breaks,
+        maxSteps,
+        onProgress,
+      });
   const { pieces, peaks } = equations;
   const last = pieces.at(-1);
   const reached = !failure ? duration : last ? last.from + last.length : 0;
@@ -101,12 +110,13 @@ export function valueAt({ pieces, edges }: Run, elapsed: number, order: number, 
 /** Where runs are compared in a panel: between its points, and nearest to the start, where the error peaks. */
 const PROBES = [0.04, 0.37, 0.71, 1];
 
-/** The largest difference of two runs, or of their derivatives, at the times that `includes`. */
+/** The largest difference of two runs, or of their derivatives, at the times that `includes`, beyond what is `excused`. */
 export function runDifference(
   coarse: Run,
   fine: Run,
   order: number,
   includes: (elapsed: number) => boolean = () => true,
+  excused: StartDoubt = () => 0,
 ): number {
   const [first, second] = [fine.peaks.slice(), fine.peaks.slice()];
   let largest = 0;
@@ -116,7 +126,8 @@ export function runDifference(
       if (elapsed < EARLIEST || !includes(elapsed)) continue;
       valueAt(coarse, elapsed, order, first);
       valueAt(fine, elapsed, order, second);
-      for (let c = 0; c < first.length; c++) largest = Math.max(largest, Math.abs(first[c] - second[c]));
+      for (let c = 0; c < first.length; c++)
+        largest = Math.max(largest, Math.abs(first[c] - second[c]) - excused(c, elapsed));
     }
   }
   return largest < Infinity ? largest : Infinity;

@@ -6,6 +6,7 @@ import { type Run, valueAt } from './run.js';
 
 /** What a solve did. */
 export interface FractionalStats {
+  /** Always `'collocation'`. */
   readonly method: string;
   /** The panels of the run that was returned. */
   readonly steps: number;
@@ -19,6 +20,7 @@ export interface FractionalSolution<Value extends number | Float64Array = number
   readonly t: Float64Array;
   /** The values there: for a system, one series for each component. */
   readonly y: Bulk<Value>;
+  /** The work of the solve. */
   readonly stats: FractionalStats;
 }
 
@@ -41,7 +43,8 @@ export function createSolution(
   model: Model,
   run: Run,
   errorEstimate: (order: number) => number,
-  warnings: readonly BrqWarning[],
+  warnings: () => readonly BrqWarning[],
+  extrapolate: boolean = false,
 ): AnySolution {
   const { start, size, scalar, initial } = model;
   const end = run.failure ? start + run.edges[run.pieces.length] : model.end;
@@ -68,11 +71,12 @@ export function createSolution(
       at: (t, order, out) => valueAt(run, t - start, order, out),
       pieces: () => ({ breaks: gradedEdges(run).map((edge) => start + edge) }),
       errorEstimate,
-      warnings: () => warnings,
+      warnings,
     },
     {
       title: 'Fractional solution',
       scalar,
+      extrapolate,
       range: [start, end],
       details: { t: new Float64Array(times), y: scalar ? y[0] : y, stats },
     },
@@ -87,7 +91,10 @@ export function unconfirmed(
 ): AnySolution | undefined {
   if (model.start + run.edges[run.pieces.length] === model.start) return undefined;
   const message = 'this run belongs to a solve that failed, and is not confirmed';
-  return createSolution(model, run, (order) => (order === 0 ? errorEstimate : Infinity), [
-    { code: 'UNRESOLVED', message },
-  ]);
+  return createSolution(
+    model,
+    run,
+    (order) => (order === 0 ? errorEstimate : Infinity),
+    () => [{ code: 'UNRESOLVED', message }],
+  );
 }

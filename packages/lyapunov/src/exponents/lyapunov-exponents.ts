@@ -6,11 +6,15 @@ import { type LyapunovOptions, readSettings } from './options.js';
 import { attempt, finer, runMap, runUntilAgreed } from './refinement.js';
 import { runExponents, type RunningExponents } from './run.js';
 
+/** What a computation of exponents did. */
 export interface LyapunovStats {
+  /** The method that ran. */
   readonly method: string;
   /** The nodes of the reduction that gave the result; 0 for ordinary equations. */
   readonly nodes: number;
+  /** The time over which the exponents were averaged. For a map it counts iterations. */
   readonly time: number;
+  /** The time that was left out before that. */
   readonly transient: number;
   /** The steps of all runs, except one that is made on first use of `errorEstimate`. */
   readonly steps: number;
@@ -18,13 +22,22 @@ export interface LyapunovStats {
   readonly evaluations: number;
 }
 
+/** The result of {@link lyapunovExponents}. */
 export interface LyapunovResult {
   /** Largest first, per unit of time. */
   readonly exponents: Float64Array;
   /** The absolute error of each, from the finite time, the nodes and the steps. In chaos it is about two standard errors. */
   readonly errorEstimate: Float64Array;
+  /** The estimates as the run went on, for a plot of their convergence. */
   readonly running: RunningExponents;
+  /**
+   * Why the exponents are in doubt. `NOT_SETTLED`: an estimate still drifts or scatters by half its size, so raise
+   * `time` or `transient`. `UNRESOLVED`: two resolutions disagree, or both miss a peak of a kernel or pulses in t.
+   * `ILL_POSED`: the equations jump as the state changes, and the exponents omit the jumps' effect.
+   * `INCOMPATIBLE_DATA`: a `jacobian` does not match its function.
+   */
   readonly warnings: readonly BrqWarning[];
+  /** The work of the computation. */
   readonly stats: LyapunovStats;
 }
 

@@ -21,6 +21,7 @@ import type { FrameSettings } from './frame.js';
 import type { RunSettings } from './run.js';
 import { ordinaryTime, USUAL_TIME } from './time-scale.js';
 
+/** The options of `lyapunovExponents`. */
 export interface LyapunovOptions {
   /** How many exponents. By default 3, or for ordinary equations all, up to 10. */
   readonly count?: number;

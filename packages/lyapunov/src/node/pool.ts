@@ -7,6 +7,7 @@ import type { Tinypool } from 'tinypool';
 import { Checkpoint } from './checkpoint.js';
 import { failedPoint, type SweepPoint, type SweepTask } from './tasks.js';
 
+/** The options of {@link sweep}. */
 export interface SweepOptions<Parameter = number> {
   /** The number of threads, by default one for each core. */
   readonly workers?: number;

@@ -10,6 +10,7 @@ import type { DynamicalSystem } from '../systems/model.js';
 /** The options of `lyapunovExponents` that are plain data. */
 export type TaskOptions = Omit<LyapunovOptions, 'onProgress'>;
 
+/** A model, and the values of its parameter at which to find exponents. */
 export interface Sweep<Parameter = number> {
   /** The path or URL of a module that exports a function from a parameter to a system. */
   readonly module: string | URL;
@@ -17,14 +18,19 @@ export interface Sweep<Parameter = number> {
   readonly name?: string;
   /** The points: numbers, or any values that JSON can hold. */
   readonly parameters: ArrayLike<Parameter>;
+  /** The options of `lyapunovExponents`, for every point. */
   readonly options?: TaskOptions;
 }
 
 /** One point of a sweep. It survives JSON, so any machine that has the module can run it. */
 export interface SweepTask<Parameter = number> {
+  /** The URL of the model's module, which the worker must be able to load. */
   readonly module: string;
+  /** The export of that module which makes the system. */
   readonly name: string;
+  /** The value that the model is called with. */
   readonly parameter: Parameter;
+  /** The options of `lyapunovExponents`. */
   readonly options: TaskOptions;
 }
 

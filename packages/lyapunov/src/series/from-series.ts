@@ -1,20 +1,21 @@
-import { BrqError, type BrqWarning } from '@brq/core';
+import { type Accuracy, BrqError, type BrqWarning } from '@brq/core';
 import { checkOptions, checkPositive, maxAbs, readVector, roughly, withSummary } from '@brq/core/internal';
 import { timeError, windowedMean } from '../exponents/averages.js';
 import { chooseModel, localMap } from './choose.js';
 import type { LocalMap } from './local-map.js';
 
+/** The options of {@link lyapunovFromSeries}. */
 export interface SeriesOptions {
   /** The time between two samples, by default 1. */
   readonly step?: number;
 }
 
-export interface SeriesExponent {
+/** The result of {@link lyapunovFromSeries}. */
+export interface SeriesExponent extends Accuracy {
   /** The largest Lyapunov exponent, per unit of time. */
   readonly exponent: number;
   /** From the finite record and the choice of embedding. It is about two standard errors, not a bound. */
   readonly errorEstimate: number;
-  readonly warnings: readonly BrqWarning[];
   /** The embedding that was chosen: a state is `dimension` samples, each `lag` samples after the last. */
   readonly stats: { readonly dimension: number; readonly lag: number };
 }
@@ -63,7 +64,9 @@ function growthAlong(map: LocalMap): Float64Array {
  *
  * @remarks
  * It embeds the series by delays, fits a quadratic map to the neighbours of each state, and multiplies the
- * Jacobians of those maps. The embedding is the one that predicts best. Noise and cycles get the warning `NOT_CHAOTIC`.
+ * Jacobians of those maps. The dimension, up to 7, and the size of a neighbourhood are those that predict best. Past
+ * 6400 lags it follows 16 stretches of the record, with neighbours from all of it. Noise and cycles get the warning
+ * `NOT_CHAOTIC`.
  *
  * @throws {@link BrqError} `TOO_FEW_NODES` under 200 samples.
  * @example

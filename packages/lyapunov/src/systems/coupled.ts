@@ -34,7 +34,9 @@ export interface CoupledEquations<X = number, Y = number> {
   readonly integrals: readonly AgeIntegral<StateOf<X>, StateOf<Y>>[];
   /** Constant delays of y. */
   readonly delays?: ArrayLike<number>;
+  /** Gives x(t). It may be a nonlinear function of the integrals z, and depend on t. */
   readonly renewal: CoupledRule<StateOf<Y>>;
+  /** Gives y′(t). */
   readonly rhs: CoupledRule<StateOf<Y>>;
   /** A row for each equation: its derivatives by y, each of `past`, and z. By default differences serve. */
   readonly jacobians?: { readonly renewal?: CoupledRule<StateOf<Y>>; readonly rhs?: CoupledRule<StateOf<Y>> };

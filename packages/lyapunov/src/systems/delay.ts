@@ -15,6 +15,7 @@ import { checkDelay, readConstantDelays, readStart } from './read.js';
 
 /** The integral z of `kernel(t, s, y(s))` over s from t − window to t. */
 export interface DelayMemory<Y, Z> {
+  /** How far back the integral reaches, above 0. */
   readonly window: number;
   /** Gives a number or an array of any length, and z takes the same form. In a system it may fill `out`. */
   readonly kernel: (t: number, s: number, y: Y, out: Float64Array) => Z extends number ? Z : unknown;
@@ -28,6 +29,7 @@ export interface DelayEquations<Z = Float64Array> {
   readonly rhs: (t: number, y: Float64Array, past: Float64Array[], z: Z, out: Float64Array) => unknown;
   /** Constant delays. */
   readonly delays?: ArrayLike<number>;
+  /** A distributed delay, whose integral `rhs` gets as z. */
   readonly memory?: DelayMemory<Float64Array, Z>;
   /** y up to the start. */
   readonly history: ArrayLike<number> | ((t: number) => ArrayLike<number>);
@@ -43,13 +45,24 @@ export interface DelayEquations<Z = Float64Array> {
 
 /** One equation, with numbers in place of the arrays of {@link DelayEquations}. */
 export interface ScalarDelayEquation<Z = number> {
+  /** Returns y′. `past[k]` is y(t − delays[k]). */
   readonly rhs: (t: number, y: number, past: Float64Array, z: Z) => number;
+  /** Constant delays. */
   readonly delays?: ArrayLike<number>;
+  /** A distributed delay, whose integral `rhs` gets as z. */
   readonly memory?: DelayMemory<number, Z>;
+  /** y up to the start: a constant, or a function of t. */
   readonly history: number | ((t: number) => number);
+  /** y at the start, by default from `history`. */
   readonly initial?: number;
+  /**
+   * Returns the derivatives of `rhs` by y, by each of `past`, and by z, in that order. By default differences
+   * serve.
+   */
   readonly jacobian?: (t: number, y: number, past: Float64Array, z: Z) => ArrayLike<number>;
+  /** Only its start is used, by default 0. */
   readonly interval?: ArrayLike<number>;
+  /** Accepted so that one problem serves `solveDelay` too. The reduction does not track jumps. */
   readonly breakpoints?: ArrayLike<number>;
 }
 
@@ -84,8 +97,17 @@ function memoryIntegral(
  * delaySystem({ rhs: (t, y, past) => -past[0], delays: [1], history: 1 });
  */
 export function delaySystem(problem: ScalarDelayEquation): DynamicalSystem<number>;
+/**
+ * Describes the system y′ = rhs(t, y, past, z), where past[k] is the whole state at t − delays[k].
+ *
+ * @throws {@link BrqError} `INVALID_DELAY` for a delay that is negative or not constant.
+ * @example
+ * delaySystem({ rhs: (t, [x, v], [past]) => [v, -x - past[1]], delays: [1], history: [1, 0] });
+ */
 export function delaySystem(problem: DelayEquations): DynamicalSystem<Float64Array>;
+/** Describes one delay equation whose `memory.kernel` gives an array, so that z is an array too. */
 export function delaySystem<Z>(problem: ScalarDelayEquation<Z>): DynamicalSystem<number>;
+/** Describes a system of delay equations whose `memory.kernel` gives a number, so that z is a number too. */
 export function delaySystem<Z>(problem: DelayEquations<Z>): DynamicalSystem<Float64Array>;
 export function delaySystem<Z>(problem: DelayEquations<Z> | ScalarDelayEquation<Z>): DynamicalSystem {
   return withArityWarnings(() => readSystem(problem));

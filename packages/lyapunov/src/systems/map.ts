@@ -16,8 +16,11 @@ export interface MapEquations {
 
 /** One unknown, with numbers in place of the arrays of {@link MapEquations}. */
 export interface ScalarMapEquation {
+  /** Returns the next state. */
   readonly map: (x: number) => number;
+  /** The first state. */
   readonly initial: number;
+  /** The derivative of `map`. By default differences serve. */
   readonly jacobian?: (x: number) => number;
 }
 
@@ -28,6 +31,12 @@ export interface ScalarMapEquation {
  * lyapunovExponents(mapSystem({ map: (x) => 4 * x * (1 - x), initial: 0.3 })).exponents; // ln 2
  */
 export function mapSystem(problem: ScalarMapEquation): DynamicalSystem<number>;
+/**
+ * Describes an iterated map of several unknowns. Its time counts iterations, and it may jump.
+ *
+ * @example
+ * mapSystem({ map: ([x, y]) => [1 - 1.4 * x * x + y, 0.3 * x], initial: [0, 0] }); // Hénon's
+ */
 export function mapSystem(problem: MapEquations): DynamicalSystem<Float64Array>;
 export function mapSystem(problem: MapEquations | ScalarMapEquation): DynamicalSystem {
   return withArityWarnings(() => readSystem(problem), 'for a map that changes with time add a counter to x');

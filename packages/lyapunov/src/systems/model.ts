@@ -45,6 +45,7 @@ export interface Model {
 
 /** A checked system of equations. `Value` is `number` for one unknown, and `Float64Array` otherwise. */
 export interface DynamicalSystem<Value extends number | Float64Array = number | Float64Array> {
+  /** Which function made it. */
   readonly kind: 'ode' | 'delay' | 'renewal' | 'coupled' | 'map';
   /** The state at the start. A coupled system lists x and then y. */
   readonly initial: Value;

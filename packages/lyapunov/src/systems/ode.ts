@@ -8,6 +8,7 @@ import { readStart } from './read.js';
 export interface OdeEquations {
   /** Returns the derivatives, or writes them to `out`. It must neither change nor keep `y`. */
   readonly rhs: (t: number, y: Float64Array, out: Float64Array) => unknown;
+  /** The state at the start, which sets the number of unknowns. */
   readonly initial: ArrayLike<number>;
   /** Returns the matrix ∂rhs[i]/∂y[j], or fills `out` row by row. By default differences serve. */
   readonly jacobian?: (t: number, y: Float64Array, out: Float64Array) => unknown;
@@ -17,9 +18,13 @@ export interface OdeEquations {
 
 /** One equation, with numbers in place of the arrays of {@link OdeEquations}. */
 export interface ScalarOdeEquation {
+  /** Returns y′. */
   readonly rhs: (t: number, y: number) => number;
+  /** y at the start. */
   readonly initial: number;
+  /** ∂rhs/∂y. By default differences serve. */
   readonly jacobian?: (t: number, y: number) => number;
+  /** Only its start is used, by default 0. */
   readonly interval?: ArrayLike<number>;
 }
 
@@ -30,6 +35,12 @@ export interface ScalarOdeEquation {
  * odeSystem({ rhs: (t, [x, v]) => [v, (1 - x * x) * v - x], initial: [2, 0] });
  */
 export function odeSystem(problem: ScalarOdeEquation): DynamicalSystem<number>;
+/**
+ * Describes the system y′ = rhs(t, y). An unknown may wind on without bound, as a phase does.
+ *
+ * @example
+ * odeSystem({ rhs: (t, [x, v]) => [v, (1 - x * x) * v - x], initial: [2, 0] });
+ */
 export function odeSystem(problem: OdeEquations): DynamicalSystem<Float64Array>;
 export function odeSystem(problem: OdeEquations | ScalarOdeEquation): DynamicalSystem {
   return withArityWarnings(() => readSystem(problem), 'for a delayed state use delaySystem');

@@ -17,9 +17,13 @@ export interface RenewalEquations {
 
 /** One equation, with numbers in place of the arrays of {@link RenewalEquations}. */
 export interface ScalarRenewalEquation {
+  /** The integrand at age a, which gets x(t − a). */
   readonly kernel: (a: number, x: number) => number;
+  /** `[a1, a2]`, with 0 ≤ a1 < a2. */
   readonly ages: ArrayLike<number>;
+  /** x up to time 0: a constant, or a function of t. */
   readonly history: number | ((t: number) => number);
+  /** ∂kernel/∂x. By default differences serve. */
   readonly jacobian?: (a: number, x: number) => number;
 }
 
@@ -30,6 +34,12 @@ export interface ScalarRenewalEquation {
  * renewalSystem({ kernel: (a, x) => 2 * x * (1 - x), ages: [1, 3], history: 0.2 });
  */
 export function renewalSystem(problem: ScalarRenewalEquation): DynamicalSystem<number>;
+/**
+ * Describes the system x(t) = ∫ kernel(a, x(t − a)) da over `ages`.
+ *
+ * @example
+ * renewalSystem({ kernel: (a, [x, y]) => [y * (1 - x), x], ages: [1, 2], history: [0.2, 0.2] });
+ */
 export function renewalSystem(problem: RenewalEquations): DynamicalSystem<Float64Array>;
 export function renewalSystem(problem: RenewalEquations | ScalarRenewalEquation): DynamicalSystem {
   return withArityWarnings(() => readSystem(problem));

@@ -36,6 +36,7 @@ const RERUN_STEP_SHARE = 0.37;
 /** Twice the nodes take four times the steps, and the stricter tolerance about twice. */
 const RERUN_ROOM = 8;
 
+/** The options of {@link trajectory}. */
 export interface TrajectoryOptions {
   /** How long to follow the system. */
   readonly time: number;

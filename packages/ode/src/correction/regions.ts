@@ -6,6 +6,7 @@ import { newCounters } from '../stepping/state.js';
 import { Slice } from './slice.js';
 import { CORRECTION_OPTIONS, type CorrectionOptions, readBlockSize, sliceRule } from './slice-rule.js';
 
+/** The options of {@link stabilityRegions}. */
 export interface RegionOptions extends CorrectionOptions {
   /** By default `'rdc-explicit'`. */
   readonly method?: 'rdc-explicit' | 'rdc-implicit';
@@ -21,7 +22,9 @@ export interface RegionOptions extends CorrectionOptions {
 
 /** Values on a grid of the complex plane, ready for a contour plot: row i is at `imaginary[i]`. */
 export interface Regions {
+  /** The real parts of the grid, one for each column. */
   readonly real: Float64Array;
+  /** The imaginary parts of the grid, one for each row. */
   readonly imaginary: Float64Array;
   /** |u(1)|. The stability region is where it is at most 1. */
   readonly growth: Float64Array[];

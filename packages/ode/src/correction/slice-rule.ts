@@ -3,6 +3,12 @@ import { checkChoice, checkInteger } from '@brq/core/internal';
 import { floaterHormannWeights } from '@brq/interp/internal';
 import { basisIntegrator, cellMatrix, unitGauss } from '@brq/quadrature/internal';
 
+/**
+ * Rational deferred correction: Euler's method over a slice of equal steps, corrected by the integral of the
+ * Floater–Hormann interpolant of the slopes. The order is min(sweeps + 1, d + 2). `'rdc-implicit'` suits mildly
+ * stiff problems: it does not damp very stiff modes, and more than 8 sweeps can amplify them. `'rdc-imex'` is
+ * implicit in `linear` alone, which it factors once.
+ */
 export type CorrectionMethod = 'rdc-explicit' | 'rdc-implicit' | 'rdc-imex';
 
 /** The parameters of deferred correction. */

@@ -29,12 +29,20 @@ export interface OdeProblem {
 
 /** One equation, with numbers in place of the arrays of {@link OdeProblem}. */
 export interface ScalarOdeProblem {
+  /** Returns y'. */
   readonly rhs: (t: number, y: number) => number;
+  /** y at `interval[0]`. */
   readonly initial: number;
+  /** `[start, end]`; the end may be the smaller. */
   readonly interval: ArrayLike<number>;
+  /** ∂rhs/∂y. By default it is taken from differences. */
   readonly jacobian?: (t: number, y: number) => number;
+  /** A constant factor of y', other than 0. By default 1. */
   readonly mass?: number;
+  /** A constant that adds linear · y to `rhs`: the part that `'rdc-imex'` treats implicitly. */
   readonly linear?: number;
+  /** Where to stop, to reset y, or only to note the time. */
   readonly events?: readonly OdeEvent<number>[];
+  /** The times at which `rhs` jumps or has a kink. The steps land on them. */
   readonly breakpoints?: ArrayLike<number>;
 }

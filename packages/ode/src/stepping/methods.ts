@@ -8,6 +8,11 @@ import type { StepMethod, StepState } from './state.js';
 import { SwitchingMethod } from './switching.js';
 import { RK4 } from './tableaus.js';
 
+/**
+ * The Runge–Kutta methods. `'dormand-prince-8'` has order 8 and suits problems that are not stiff. `'radau'` has
+ * order 9, is L-stable, and finds a band or zeros in the Jacobian. `'dormand-prince'` has order 5 and suits loose
+ * tolerances and rough problems. Their dense outputs have orders 7, 5 and 4. `'rk4'` takes equal steps.
+ */
 export type StepperMethod = 'auto' | 'dormand-prince' | 'dormand-prince-8' | 'radau' | 'rk4';
 
 export interface StepperSettings {

@@ -26,10 +26,13 @@ export interface OdeSystem {
 export interface Counters {
   /** Accepted steps. */
   steps: number;
+  /** Steps that were tried and thrown away. */
   rejected: number;
   /** Calls of `rhs`, those for difference Jacobians included. */
   evaluations: number;
+  /** Jacobians, whether given or taken from differences. */
   jacobians: number;
+  /** Factorisations of the stiff method's matrices. */
   factorizations: number;
 }
 

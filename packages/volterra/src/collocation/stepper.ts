@@ -3,7 +3,7 @@ import { combine, combineAll } from '../history/combine.js';
 import { FarHistory } from '../history/far-history.js';
 import { kernelLayer, kernelNoise } from '../problem/kernel.js';
 import type { Model } from '../problem/model.js';
-import { checkpoints, scanCount, type ScannedData } from '../problem/data.js';
+import { checkpoints, measureNoise, scanCount, type ScannedData } from '../problem/data.js';
 import { Memory, type Panel } from './memory.js';
 import { PanelEquations } from './panel-equations.js';
 import { PanelRule } from './rule.js';
@@ -66,6 +66,7 @@ export class PanelStepper {
   private readonly memorySizes: Float64Array;
   /** Whether the kernel has needed more than one Gauss rule in a panel. */
   private needsCells: boolean;
+  private readonly forcingNoise: Float64Array;
   private trial?: { panel: Panel; noise: number };
 
   constructor(
@@ -85,6 +86,7 @@ export class PanelStepper {
     this.needsCells = layer < Infinity;
     this.equations = new PanelEquations(model, this.rule, Math.max(NEWTON_SHARE * tol, NEWTON_FLOOR));
     this.history = new FarHistory(this.memory, model.span);
+    this.forcingNoise = measureNoise(model, { size: model.size, at: model.forcing });
     this.ends = [model.initial];
     this.magnitude = maxAbs(model.initial);
     this.equations.typical.set(model.initial.map(Math.abs));
@@ -258,7 +260,11 @@ export class PanelStepper {
         equations.absSum[i][c] + Math.abs(equations.local[i][c]) + extent * equations.sensitivity[c];
       const lagNoise = LAG_NOISE_SHARE * memory.layerNoise(equations.to) * Math.abs(equations.local[i][c]);
       return (
-        (-1) ** i * (Number.EPSILON * Math.abs(equations.forcing[i][c]) + memory.noise * integral + lagNoise)
+        (-1) ** i *
+        (Number.EPSILON * Math.abs(equations.forcing[i][c]) +
+          this.forcingNoise[c] +
+          memory.noise * integral +
+          lagNoise)
       );
     });
     equations.newton.jacobian.solve(errors);

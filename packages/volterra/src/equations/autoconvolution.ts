@@ -23,6 +23,7 @@ const MAX_STEPS = 8192;
 /** The same at a fixed size. */
 const MAX_FIXED_STEPS = 32_768;
 
+/** The options of {@link solveAutoconvolution}. */
 export interface AutoconvolutionOptions extends MarchingOptions {
   /** By default `'auto'`: the composite method, with `blockSize: 7` and `d: 6` under a tolerance. */
   readonly method?: 'auto' | 'composite' | 'global';
@@ -42,6 +43,13 @@ export function solveAutoconvolution(
   problem: AutoconvolutionProblem,
   options?: AutoconvolutionOptions,
 ): VolterraSolution;
+/**
+ * Solves the system y(t) = forcing(t) + ∫ₐᵗ kernel(t, s) y(a + t − s) y(s) ds.
+ *
+ * @throws {@link BrqError} `BLOW_UP`, `NOT_FINITE` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`.
+ * @example
+ * solveAutoconvolution({ forcing: [1, 0.5], kernel: () => -1, interval: [0, 1] })(1);
+ */
 export function solveAutoconvolution(
   problem: AutoconvolutionSystem,
   options?: AutoconvolutionOptions,

@@ -5,11 +5,12 @@ import { forcingOf } from '../problem/data.js';
 import { type FirstKind, readFirstKind } from '../problem/first-kind.js';
 import { singularKernel } from '../problem/kernel.js';
 import { MAX_PANELS, readSettings, type Settings, type SolverOptions } from '../problem/options.js';
-import type { FirstKindProblem } from '../problem/types.js';
+import type { FirstKindProblem, FirstKindSystem } from '../problem/types.js';
 import { type Doubts, type Method, solveToTolerance } from '../solve/driver.js';
 import { type Run, valuesAt } from '../solve/run.js';
-import { unconfirmed, type VolterraSolution } from '../solve/solution.js';
+import { type AnySolution, unconfirmed, type VolterraSolution } from '../solve/solution.js';
 
+/** The options of {@link solveFirstKind}. */
 export interface FirstKindOptions extends SolverOptions {
   /** The limit on the panels of one run. By default 50,000. */
   readonly maxSteps?: number;
@@ -70,11 +71,11 @@ function marchingMethod(model: FirstKind, settings: Settings, dataTol: number): 
     mayRecover: ({ code }) =>
       code === 'NO_SOLUTION' &&
       forcingNoise === 0 &&
-      (forcingNoise = CANCELLED_ROUNDINGS * Number.EPSILON * model.forcingSize) > 0,
+      (forcingNoise = CANCELLED_ROUNDINGS * Number.EPSILON) > 0,
   };
 }
 
-function wholeMethod(model: FirstKind): Method {
+function wholeMethod(model: FirstKind, { maxEntries }: Settings): Method {
   const next = (order: number): number => 2 * Math.ceil((WHOLE.growth * order) / 2);
   let firstSize: number | undefined;
   return {
@@ -84,7 +85,7 @@ function wholeMethod(model: FirstKind): Method {
     names: ['points'],
     hint: 'The kernel is zero at s = t, so the solution must be smooth; else differentiate the equation until the kernel is not.',
     run(order) {
-      const run = collocateWhole(model, order);
+      const run = collocateWhole(model, order, maxEntries);
       if (!run)
         throw new BrqError(
           'SINGULAR_KERNEL',
@@ -108,8 +109,8 @@ function wholeMethod(model: FirstKind): Method {
 function startRise({ alpha, knots, span, time }: FirstKind, run: Run): number {
   const first = knots.find((u) => u > 0);
   if (alpha === 0 || first === undefined) return 0;
-  const [[start, next]] = valuesAt(run, Float64Array.of(time(0), time(Math.min(first, span))));
-  return Math.abs(next - start);
+  const series = valuesAt(run, Float64Array.of(time(0), time(Math.min(first, span))));
+  return Math.max(...series.map(([start, next]) => Math.abs(next - start)));
 }
 
 function doubtsOf(model: FirstKind, run: Run): Doubts {
@@ -137,16 +138,32 @@ function doubtsOf(model: FirstKind, run: Run): Doubts {
  * @remarks
  * The solution is about a derivative of order 1 − alpha of the forcing, so noise δ on a scale h becomes
  * δ / h^(1 − alpha). If the forcing is a curve, `errorEstimate` includes what its error does, and `tol` is raised to that.
+ * With `alpha` above 0, a forcing that does not start from 0 gives a pole and a warning, and samples leave y uncertain
+ * over their first cell. A kernel that is zero all along s = t needs a smooth solution, since one polynomial then covers
+ * the interval.
  *
  * @throws {@link BrqError} `NO_SOLUTION` if the forcing jumps, or for `alpha` = 0 does not start from 0.
  * @example
  * solveFirstKind({ forcing: (t) => t, kernel: (t, s) => Math.exp(s - t), interval: [0, 2] })(1); // 2, as y = 1 + t
  */
-export function solveFirstKind(problem: FirstKindProblem, options: FirstKindOptions = {}): VolterraSolution {
+export function solveFirstKind(problem: FirstKindProblem, options?: FirstKindOptions): VolterraSolution;
+/**
+ * Solves the system forcing(t) = ∫ₐᵗ (t − s)^(−alpha) kernel(t, s) y(s) ds, whose kernel is a matrix. If that is
+ * singular all along s = t, the solution must be smooth.
+ *
+ * @throws {@link BrqError} `NO_SOLUTION` if the forcing jumps, or for `alpha` = 0 does not start from 0.
+ * @example
+ * solveFirstKind({ forcing: (t: number) => [3 * t, t], kernel: [[1, 1], [1, -1]], interval: [0, 1] })(0.5); // [2, 1]
+ */
+export function solveFirstKind(
+  problem: FirstKindSystem,
+  options?: FirstKindOptions,
+): VolterraSolution<Float64Array>;
+export function solveFirstKind(problem: object, options: FirstKindOptions = {}): AnySolution {
   return withArityWarnings(() => readAndSolve(problem, options));
 }
 
-function readAndSolve(problem: FirstKindProblem, options: FirstKindOptions): VolterraSolution {
+function readAndSolve(problem: object, options: FirstKindOptions): AnySolution {
   const names = [
     'tol',
     'maxSteps',
@@ -164,10 +181,10 @@ function readAndSolve(problem: FirstKindProblem, options: FirstKindOptions): Vol
   const dataTol =
     DATA_SHARE[model.isRough ? 'rough' : 'smooth'] *
       Math.min(model.dataError(model.leastSize), MOST_DATA_ERROR * model.leastSize) || 0;
-  const method = model.isDegenerate ? wholeMethod(model) : marchingMethod(model, asked, dataTol);
+  const method = model.isDegenerate ? wholeMethod(model, asked) : marchingMethod(model, asked, dataTol);
   return solveToTolerance(model, asked, {
     ...method,
     absoluteTol: dataTol,
     doubts: (run) => doubtsOf(model, run),
-  }) as VolterraSolution;
+  });
 }

@@ -7,6 +7,7 @@ import type { FredholmProblem, SystemForcing, SystemKernel } from '../problem/ty
 import { solveToTolerance } from '../solve/driver.js';
 import type { AnySolution, VolterraSolution } from '../solve/solution.js';
 
+/** The options of {@link solveFredholm}. */
 export interface FredholmOptions extends SolverOptions {
   /** The limit on the nodes, whose cube is the cost. By default 2,500. */
   readonly maxNodes?: number;
@@ -36,6 +37,14 @@ function readGuess(given: unknown, model: Model): Model['forcing'] {
  * love(0); // 1.91903199
  */
 export function solveFredholm(problem: FredholmProblem, options?: FredholmOptions): VolterraSolution;
+/**
+ * Solves the system y(t) = forcing(t) + ∫ₐᵇ kernel(t, s, y(s)) ds, at a cost of O(N³) for N nodes and unknowns.
+ *
+ * @throws {@link BrqError} `NO_SOLUTION` or `MANY_SOLUTIONS` at an eigenvalue; `NO_CONVERGENCE` if Newton's
+ * method fails from `guess`; `TOLERANCE_NOT_MET`.
+ * @example
+ * solveFredholm({ forcing: [1, 0], kernel: (t, s, y) => [-y[1], y[0]], interval: [0, 1] })(0); // [0.5, 0.5]
+ */
 export function solveFredholm(
   problem: FredholmProblem<SystemForcing, SystemKernel>,
   options?: FredholmOptions,

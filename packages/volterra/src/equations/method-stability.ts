@@ -11,14 +11,19 @@ import { readBlock } from '../uniform/block.js';
 import { isDifferentiated, usualBlock } from '../uniform/scheme.js';
 import { blockGrowth, firstFailure, isZeroStable, NEUTRAL, realLimit } from '../uniform/stability.js';
 
+/** The options of {@link methodStability}. */
 export interface StabilityOptions {
+  /** The method to examine, as `solveVolterra` names it. */
   readonly method: 'composite' | 'lbrillm' | 'lbrilrm';
+  /** The steps in a block: by default 7, or 4 for `'lbrillm'` and `'lbrilrm'`. */
   readonly blockSize?: number;
+  /** The blending degree: by default 4, or 3 for `'lbrillm'` and `'lbrilrm'`. */
   readonly d?: number;
 }
 
 /** How a method with step h behaves on y = 1 + ∫ (λ + μ(t − s)) y(s) ds. Angles are in degrees. */
 export interface MethodStability {
+  /** Whether errors stay bounded as the step tends to zero, without which the method does not converge. */
   readonly zeroStable: boolean;
   /** The largest h·|λ| up to which it is stable for negative λ and μ = 0. It may be Infinity. */
   readonly realLimit: number;

@@ -64,6 +64,13 @@ const FIRST_STEPS = 40;
  * y(Math.PI); // -1, as y = cos t
  */
 export function solveVolterra(problem: VolterraProblem, options?: VolterraOptions): VolterraSolution;
+/**
+ * Solves the system y(t) = forcing(t) + ∫ₐᵗ kernel(t, s, y(s)) ds, which may be nonlinear or stiff.
+ *
+ * @throws {@link BrqError} `BLOW_UP`, `NOT_FINITE` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`.
+ * @example
+ * solveVolterra({ forcing: [1, 0], kernel: (t, s, y) => [-y[1], y[0]], interval: [0, 3] })(1); // cos 1, sin 1
+ */
 export function solveVolterra(
   problem: VolterraProblem<SystemForcing, SystemKernel>,
   options?: VolterraOptions,
@@ -83,6 +90,13 @@ export function solveVolterra(problem: object, options: VolterraOptions = {}): A
  * solveConvolution({ forcing: 1, kernel: (lag) => Math.exp(-lag), interval: [0, 5] })(5); // 6
  */
 export function solveConvolution(problem: ConvolutionProblem, options?: VolterraOptions): VolterraSolution;
+/**
+ * Solves the system y(t) = forcing(t) + ∫ₐᵗ kernel(t − s) nonlinearity(s, y(s)) ds, whose kernel is a matrix.
+ *
+ * @throws {@link BrqError} `BLOW_UP`, `NOT_FINITE` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`.
+ * @example
+ * solveConvolution({ forcing: [1, 0], kernel: () => [[0, -1], [1, 0]], interval: [0, 3] })(1); // cos 1, sin 1
+ */
 export function solveConvolution(
   problem: ConvolutionSystem,
   options?: VolterraOptions,
@@ -102,6 +116,13 @@ export function solveConvolution(problem: object, options: VolterraOptions = {})
  * solveAbel({ alpha: 0.5, forcing: 1, kernel: (t, s, y) => -y, interval: [0, 1] })(1); // 0.28205918
  */
 export function solveAbel(problem: AbelProblem, options?: CollocationOptions): VolterraSolution;
+/**
+ * Solves the system y(t) = forcing(t) + ∫ₐᵗ (t − s)^(−alpha) kernel(t, s, y(s)) ds.
+ *
+ * @throws {@link BrqError} `BLOW_UP`, `NOT_FINITE` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`.
+ * @example
+ * solveAbel({ alpha: 0.5, forcing: [1, 0], kernel: (t, s, y) => [-y[1], y[0]], interval: [0, 1] })(1);
+ */
 export function solveAbel(
   problem: AbelProblem<SystemForcing, SystemKernel>,
   options?: CollocationOptions,
@@ -123,6 +144,13 @@ export function solveIntegroDifferential(
   problem: IntegroDifferentialProblem,
   options?: CollocationOptions,
 ): VolterraSolution;
+/**
+ * Solves the system y′ = rhs(t, y, z), with z(t) = ∫ₐᵗ kernel(t, s, y(s)) ds.
+ *
+ * @throws {@link BrqError} `BLOW_UP`, `NOT_FINITE` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`.
+ * @example
+ * solveIntegroDifferential({ rhs: (t, y, z) => [y[1], -z[0]], kernel: (t, s, y) => [y[0]], initial: [1, 0], interval: [0, 1] });
+ */
 export function solveIntegroDifferential(
   problem: IntegroDifferentialSystem,
   options?: CollocationOptions,

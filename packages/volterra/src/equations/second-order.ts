@@ -17,6 +17,7 @@ import { collocate } from '../spectral/second-order.js';
 import { asFirstOrder, withoutSlopes } from './first-order-form.js';
 import { readSecondOrder, type SecondOrderProblem, type SecondOrderSystem } from '../problem/second-order.js';
 
+/** The options of {@link solveSecondOrder}. */
 export interface SecondOrderOptions extends SolverOptions {
   /**
    * `'rational'` collocates one Floater–Hormann interpolant, and `'spectral'` one Chebyshev series. The
@@ -51,6 +52,15 @@ const SPECTRAL_GROWTH = 1.4;
  * solveSecondOrder({ a0: 1, interval: [0, 1], left: { value: 0 }, right: { value: Math.sin(1) } }); // sin t
  */
 export function solveSecondOrder(problem: SecondOrderProblem, options?: SecondOrderOptions): VolterraSolution;
+/**
+ * Solves the system a2 y″ + a1 y′ + a0 y + ∫ₐᵗ kernel(t, s) y(s) ds = forcing(t), whose coefficients are
+ * matrices.
+ *
+ * @throws {@link BrqError} `INVALID_BOUNDARY` for a missing or surplus condition; `TOLERANCE_NOT_MET`, with the
+ * best solution in `partial`.
+ * @example
+ * solveSecondOrder({ a0: [1, 4], interval: [0, 1], left: { value: [1, 1], slope: [0, 0] } })(1); // cos 1, cos 2
+ */
 export function solveSecondOrder(
   problem: SecondOrderSystem,
   options?: SecondOrderOptions,

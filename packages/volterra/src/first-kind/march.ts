@@ -63,12 +63,12 @@ export function marchFirstKind(
   report: Progress,
 ): FirstKindRun {
   const { span, knots } = model;
-  const stepper = new FirstKindStepper(model, round.order, round.forcingNoise);
+  const stepper = new FirstKindStepper(model, round.order, round.forcingNoise, settings.maxEntries);
   const { memory, ends } = stepper;
   let [from, length, magnitude, late, noise, firstSize] = [0, round.longest, 0, 0, 0, 0];
   const finish = (failure?: BrqError): FirstKindRun => {
-    const isUnbounded = !memory.isBounded && Math.abs(ends[0][0]) > POLE_RATIO * late;
-    if (ends.length === 0) ends.push(Float64Array.of(NaN));
+    const isUnbounded = !memory.isBounded && maxAbs(ends[0]) > POLE_RATIO * late;
+    if (ends.length === 0) ends.push(new Float64Array(model.size).fill(NaN));
     const run = panelRun(model, { memory, ends, noise, magnitude: isUnbounded ? late : magnitude }, failure);
     const edges = Float64Array.from(memory.panels, ({ to }) => model.time(to));
     const isCompared = (t: number): boolean => {
@@ -83,7 +83,7 @@ export function marchFirstKind(
     const stride = Math.ceil(inside.length / MOST_CHECKS);
     let worst = 0;
     for (let k = 0; k < inside.length && worst <= allowed; k += stride)
-      worst = Math.max(worst, stepper.missAt(trial, inside[k].x, inside[k].values[0]));
+      worst = Math.max(worst, stepper.missAt(trial, inside[k].x, inside[k].values));
     return worst;
   };
 
@@ -150,8 +150,12 @@ export function marchFirstKind(
 }
 
 /** One polynomial over the whole interval. If the kernel is zero at s = t, errors would grow from panel to panel. */
-export function collocateWhole(model: FirstKind, order: number): FirstKindRun | undefined {
-  const stepper = new FirstKindStepper(model, order, Number.EPSILON * model.forcingSize);
+export function collocateWhole(
+  model: FirstKind,
+  order: number,
+  maxEntries: number,
+): FirstKindRun | undefined {
+  const stepper = new FirstKindStepper(model, order, Number.EPSILON, maxEntries);
   const trial = stepper.attempt(0, model.span);
   if (!trial) return undefined;
   stepper.accept(trial);

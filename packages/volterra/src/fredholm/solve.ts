@@ -65,8 +65,20 @@ function atEigenvalue(isConsistent: boolean): BrqError {
 /** Moves the unknowns to the solution, and gives the factor by which the equation magnifies errors. */
 export function solveNystrom(model: Model, equations: NystromEquations, tol: number): number {
   const { values } = equations.y;
-  const sizes = new Float64Array(model.size);
-  values.forEach((value, k) => (sizes[k % model.size] = Math.max(sizes[k % model.size], Math.abs(value))));
+  const sizesOf = (vector: Float64Array): Float64Array => {
+    const largest = new Float64Array(model.size);
+    vector.forEach(
+      (value, k) => (largest[k % model.size] = Math.max(largest[k % model.size], Math.abs(value))),
+    );
+    return largest;
+  };
+  const sizes = sizesOf(values);
+  // A guess of zero shows no units, but what it leaves of the equation does.
+  if (sizes.includes(0)) {
+    const residual = values.slice();
+    equations.residual(values, residual);
+    sizesOf(residual).forEach((size, c) => (sizes[c] ||= size));
+  }
   const typical = sizes.map((size) => size || maxAbs(sizes) || 1);
   const isLinear = looksLinear(model, typical);
   const steps = isLinear ? typical.map((size) => size / Math.sqrt(Number.EPSILON)) : typical;

@@ -18,6 +18,10 @@ export interface ScannedData extends Data {
 const DATA_ROUNDINGS = 1e4;
 /** The calls of a search, as a multiple of its scan. The samples that the pieces do not yet hold then stand for themselves. */
 const BUDGET = 1.5;
+/** Over this share of the interval the high differences of any function that can be resolved are only its noise. */
+const NOISE_SPACING = 1e-11;
+const [NOISE_SAMPLES, NOISE_ORDER] = [10, 4];
+const NOISE_PLACES = [0.23, 0.59, 0.83];
 
 /** The relative noise in the data, which are called at rounded times. */
 export const dataNoise = ({ start, span }: Frame): number =>
@@ -60,3 +64,28 @@ export function scanned(frame: Frame, data: Data): ScannedData {
 
 export const forcingOf = (frame: Frame & Pick<Model, 'forcing'>): ScannedData =>
   scanned(frame, { size: frame.size, at: frame.forcing });
+
+/** The noise in each component of the data, where it far exceeds rounding: the least fourth difference at a few places. */
+export function measureNoise({ span }: Frame, { size, at }: Data): Float64Array {
+  const value = new Float64Array(size);
+  const noiseAt = (place: number): Float64Array => {
+    // Equal gaps could fall in step with the noise. A cubic does not, and still vanishes in the differences.
+    const samples = Array.from(
+      { length: NOISE_SAMPLES },
+      (_, k) => (
+        at((place + k * (k + Math.SQRT2) * (k + Math.PI) * NOISE_SPACING) * span, value),
+        value.slice()
+      ),
+    );
+    return value.map((own, c) => {
+      let series = samples.map((sample) => sample[c]);
+      for (let level = 0; level < NOISE_ORDER; level++)
+        series = series.slice(1).map((next, k) => (next - series[k]) / 2);
+      const noise = Math.max(...series.map(Math.abs));
+      return noise > DATA_ROUNDINGS * Number.EPSILON * Math.abs(own) ? noise : 0;
+    });
+  };
+  const least = (a: Float64Array, b: Float64Array): Float64Array =>
+    a.map((noise, c) => Math.min(noise, b[c]));
+  return finiteOr(() => NOISE_PLACES.map(noiseAt).reduce(least), new Float64Array(size));
+}

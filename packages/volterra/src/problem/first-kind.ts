@@ -1,15 +1,19 @@
 import { BrqError, type BrqWarning, type Curve } from '@brq/core';
-import { adaptCoefficient, maxAbs, piecesOf, roughly } from '@brq/core/internal';
+import { maxAbs, piecesOf, roughly } from '@brq/core/internal';
+import { matrixVector } from '@brq/linalg/internal';
+import { KernelMatrix } from './kernel-matrix.js';
+import { adaptMatrix, type MatrixFunction } from './matrix-function.js';
 import { type Fields, type Model, readAlpha, readFrame, withForcing } from './model.js';
 
-/** forcing = ∫ (u − v)^(−alpha) kernel(u, v, y) dv, with a kernel that is linear in y. */
+/** forcing = ∫ (u − v)^(−alpha) kernel(u, v, y) dv, with a kernel that is linear in y. `initial` is only a state at which to examine it. */
 export interface FirstKind extends Model {
   /** The factor of y in the kernel. */
-  weight(u: number, v: number): number;
-  readonly forcingSize: number;
+  readonly matrix: KernelMatrix;
+  /** The largest magnitude of each component of the forcing. */
+  readonly forcingSizes: Float64Array;
   /** A lower bound on the solution's size. */
   readonly leastSize: number;
-  /** Whether the kernel is zero all along s = t, so that the solution takes more than one derivative of the forcing. */
+  /** Whether the kernel is zero, or a singular matrix, all along s = t, so that the solution takes more than one derivative of the forcing. */
   readonly isDegenerate: boolean;
   /** The offsets at which the pieces of a curve meet. */
   readonly knots: Float64Array;
@@ -31,6 +35,8 @@ const ROUGH_METHODS: readonly unknown[] = ['previous', 'linear', 'monotone'];
 const ROUGH_ERROR = 1e-3;
 /** The lag, as a share of the interval, at which the slope of a kernel that is zero at s = t is read. */
 const SLOPE_LAG = 1e-3;
+/** A curve's error varies no faster than this many times in a cell, though at a singular end its slope has no bound. */
+const STEEPEST_ERROR = 20;
 
 const isCurve = (given: unknown): given is Curve =>
   typeof given === 'function' && 'derivative' in given && 'errorEstimate' in given;
@@ -41,82 +47,83 @@ export function readFirstKind(problem: object): FirstKind {
   const { start, span, time, work } = frame;
   const alpha = readAlpha(fields.alpha ?? 0);
   const base = withForcing(frame, fields.forcing);
-  if (!base.scalar)
-    throw new BrqError(
-      'INVALID_ARGUMENT',
-      'solveFirstKind takes one equation, so forcing must give a number',
-    );
-  const given = adaptCoefficient(fields.kernel, 'kernel', ['t', 's'], 1);
-  const weight = (u: number, v: number): number => (work.evaluations++, given(time(u), time(v)));
+  const { size } = base;
+  const given = adaptMatrix(fields.kernel ?? 1, 'kernel', ['t', 's'], base);
+  const weight: MatrixFunction = (u, v, out) => (work.evaluations++, given(time(u), time(v), out));
   const curve = isCurve(fields.forcing) ? fields.forcing : undefined;
 
   const offsets = new Float64Array(SAMPLES).map((_, k) => (span * (k + 1)) / SAMPLES);
-  const value = new Float64Array(1);
-  const forcingSize = maxAbs(offsets.map((u) => (base.forcing(u, value), value[0])));
-  const diagonal = offsets.map((u) => weight(u, u));
-  const kernelSize = Math.max(
-    ...[0, 0.4, 0.9, 1].map((share) => maxAbs(offsets.map((u) => weight(u, share * u)))),
-  );
-  if (kernelSize === 0)
-    throw new BrqError(
-      'SINGULAR_KERNEL',
-      'the kernel is zero, so the equation says nothing of y; check the kernel',
-    );
-  const isDegenerate = maxAbs(diagonal) <= ROUNDED_ZERO * kernelSize;
+  const [value, forcingSizes] = [0, 1].map(() => new Float64Array(size));
+  for (const u of offsets) {
+    base.forcing(u, value);
+    value.forEach((own, c) => (forcingSizes[c] = Math.max(forcingSizes[c], Math.abs(own))));
+  }
+  const matrix = new KernelMatrix(weight, size, offsets);
+  const diagonal = Array.from(offsets, (u) => matrix.invertAt(u, u));
+  const isDegenerate = diagonal.every(({ balancedGain }) => !(balancedGain * ROUNDED_ZERO < 1));
 
-  const atStart = base.initial[0];
-  const slack = (ROUNDED_ZERO + Number.EPSILON * Math.abs(start / span)) * forcingSize;
-  const startsAtZero = Math.abs(atStart) <= slack + ESTIMATE_MARGIN * (curve?.errorEstimate ?? 0);
-  if (!startsAtZero && alpha === 0) {
-    const found = `forcing(${start}) is ${roughly(atStart)}, but the integral is 0 at the start, so no solution fits`;
+  const shifts = base.initial.map((atStart, c) => {
+    const slack = (ROUNDED_ZERO + Number.EPSILON * Math.abs(start / span)) * forcingSizes[c];
+    if (Math.abs(atStart) <= slack + ESTIMATE_MARGIN * (curve?.errorEstimate ?? 0)) return atStart;
+    if (alpha > 0) return 0;
+    const found = `forcing(${start})${base.scalar ? '' : `[${c}]`} is ${roughly(atStart)}, but the integral is 0 at the start, so no solution fits`;
     throw new BrqError(
       'NO_SOLUTION',
       `${found}; subtract that value, or start the interval where the forcing does`,
     );
-  }
-  const shift = startsAtZero ? atStart : 0;
+  });
 
   const warnings = [...(curve?.warnings ?? [])];
-  const turn = isDegenerate ? -1 : diagonal.findIndex((own, k) => own * diagonal[k + 1] <= 0);
+  const turn = isDegenerate ? -1 : diagonal.findIndex(({ sign }, k) => sign * diagonal[k + 1]?.sign <= 0);
   if (turn >= 0) {
-    const found = `kernel(t, t) vanishes near t = ${roughly(time(offsets[turn]))}`;
+    const found = `kernel(t, t) ${base.scalar ? 'vanishes' : 'is singular'} near t = ${roughly(time(offsets[turn]))}`;
     warnings.push({
       code: 'ILL_POSED',
       message: `${found}, and from there on other solutions may fit; end the interval earlier`,
     });
   }
+  const breaks = (curve && piecesOf(curve, 0)?.breaks) ?? new Float64Array(0);
+  const knots = breaks.map((t) => t - start).sort();
+  const narrowest = knots.reduce((least, u, k) => Math.min(least, u - knots[k - 1] || least), Infinity);
   const dataError = (magnitude: number): number => {
     if (!curve) return 0;
-    const leading = isDegenerate
-      ? offsets.map((u) => weight(u, u - SLOPE_LAG * span) / (SLOPE_LAG * span))
-      : diagonal;
+    const lag = SLOPE_LAG * span;
+    const gains = offsets.map((u, k) =>
+      isDegenerate ? lag * matrix.invertAt(u, u - lag).gain : diagonal[k].gain,
+    );
     const order = isDegenerate ? 2 : 1;
     // The solution is a derivative of the forcing, of an order between two whole ones, and so is its error.
-    const [below, above] = [order - 1, order].map((k) => curve.derivative(k).errorEstimate);
-    const passedOn = (curve.errorEstimate * magnitude) / forcingSize || 0;
-    return passedOn + (below ** alpha * above ** (1 - alpha)) / Math.min(...leading.map(Math.abs));
+    const [below, stated] = [order - 1, order].map((k) => curve.derivative(k).errorEstimate);
+    const above = narrowest < Infinity ? Math.min(stated, (STEEPEST_ERROR * below) / narrowest) : stated;
+    const passedOn = (curve.errorEstimate * magnitude) / maxAbs(forcingSizes) || 0;
+    return passedOn + below ** alpha * above ** (1 - alpha) * maxAbs(gains);
   };
-  const breaks = (curve && piecesOf(curve, 0)?.breaks) ?? new Float64Array(0);
   const method = curve && 'method' in curve && !('noise' in curve) ? curve.method : undefined;
-  const leastSize = ((1 - alpha) * forcingSize) / (kernelSize * span ** (1 - alpha));
+  const leastSize =
+    ((1 - alpha) * maxAbs(forcingSizes.map((own, c) => own / matrix.rowSums[c]))) / span ** (1 - alpha);
+  const entries = new Float64Array(size * size);
   return {
     ...base,
     alpha,
-    memorySize: 1,
-    initial: new Float64Array(1),
+    memorySize: size,
+    // Unequal factors keep the terms of a row from cancelling.
+    initial: matrix.units.map((unit, c) => unit / Math.sqrt(1 + c / Math.PI)),
     forcing(u, out) {
       base.forcing(u, out);
-      out[0] -= shift;
+      for (let c = 0; c < size; c++) out[c] -= shifts[c];
     },
-    kernel: (u, v, y, out) => void (out[0] = weight(u, v) * y[0]),
-    weight,
-    forcingSize,
+    kernel(u, v, y, out) {
+      weight(u, v, entries);
+      matrixVector(entries, y, out);
+    },
+    matrix,
+    forcingSizes,
     leastSize,
     isRough:
       ROUGH_METHODS.includes(method) ||
       (method !== undefined && dataError(leastSize) > ROUGH_ERROR * leastSize),
     isDegenerate,
-    knots: breaks.map((t) => t - start).sort(),
+    knots,
     dataError,
     warnings,
   };

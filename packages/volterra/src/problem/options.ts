@@ -34,14 +34,23 @@ export interface MarchingOptions extends SolverOptions {
   readonly maxSteps?: number;
 }
 
+/** The options of {@link solveAbel} and {@link solveIntegroDifferential}. */
 export interface CollocationOptions extends MarchingOptions {
+  /** Both names mean collocation of order 8 or 12 on adaptive Radau panels, which suits any stiffness. */
   readonly method?: 'auto' | 'collocation';
   /** The longest panel under a tolerance. Set it below the width of any brief pulse in the equation. */
   readonly maxStepSize?: number;
 }
 
+/**
+ * The methods on N equal steps, with n = `blockSize`. `'composite'` has order d + 1, or d + 2 if n − d is odd,
+ * and costs N log N, or N log² N by FFT. At (7, 4) it is stable while step × ‖∂kernel/∂y‖ is below 0.49.
+ * `'global'` has order d + 2, costs N² calls and N³ work, and is less stable. `'lbrillm'` and `'lbrilrm'` have
+ * order d, or d + 1 if n − d is odd, cost n + 1 times as much as `'composite'`, and are A(α)-stable.
+ */
 export type RationalMethod = 'composite' | 'global' | 'lbrillm' | 'lbrilrm';
 
+/** The options of {@link solveVolterra} and {@link solveConvolution}. */
 export interface VolterraOptions extends Omit<CollocationOptions, 'method'> {
   /**
    * By default `'auto'`: adaptive `'collocation'` under a tolerance; with `steps`, `'composite'`, or

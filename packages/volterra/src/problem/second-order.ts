@@ -6,35 +6,54 @@ import type { MatrixValue, ScalarForcing, SystemForcing } from './types.js';
 
 /** `{ value }`, `{ slope }`, or `{ weights: [p, q], value }` for p·y + q·y′ = value. A function is called at that end. */
 export interface EndCondition<Value = ScalarForcing> {
+  /** y at that end, or with `weights` their sum: a constant, or a function of t that is called there. */
   readonly value?: Value;
+  /** y′ at that end: a constant, or a function of t that is called there. */
   readonly slope?: Value;
+  /** `[p, q]`, for the condition p y + q y′ = `value`. */
   readonly weights?: ArrayLike<number>;
 }
 
 /** a2 y″ + a1 y′ + a0 y + ∫ₐᵗ kernel(t, s) y(s) ds = forcing(t). An absent term is zero, but a2 is 1. */
 export interface SecondOrderProblem {
+  /** The factor of y″, by default 1. */
   readonly a2?: ScalarForcing;
+  /** The factor of y′, by default 0. */
   readonly a1?: ScalarForcing;
+  /** The factor of y, by default 0. */
   readonly a0?: ScalarForcing;
+  /** The factor of y(s) in the integral from a to t. By default 0. */
   readonly kernel?: number | ((t: number, s: number) => number);
+  /** The right side, by default 0. */
   readonly forcing?: ScalarForcing;
+  /** `[a, b]`, with a < b. */
   readonly interval: ArrayLike<number>;
   /** Both `value` and `slope`, without `right`; or one condition at each end. */
   readonly left: EndCondition;
+  /** The condition at b, which makes it a two-point problem. */
   readonly right?: EndCondition;
 }
 
+/** A matrix, a diagonal or a number, or a function of t that returns one or fills `out` row by row. */
 type Coefficient = MatrixValue | ((t: number, out: Float64Array) => unknown);
 
 /** A {@link SecondOrderProblem} for a system: the coefficients and the kernel are matrices. */
 export interface SecondOrderSystem {
+  /** The factor of y″, by default 1. */
   readonly a2?: Coefficient;
+  /** The factor of y′, by default 0. */
   readonly a1?: Coefficient;
+  /** The factor of y, by default 0. */
   readonly a0?: Coefficient;
+  /** The matrix that multiplies y(s) in the integral from a to t. By default 0. */
   readonly kernel?: MatrixValue | ((t: number, s: number, out: Float64Array) => unknown);
+  /** The right side, by default 0. */
   readonly forcing?: SystemForcing;
+  /** `[a, b]`, with a < b. */
   readonly interval: ArrayLike<number>;
+  /** The condition at a. Without `right` it needs both `value` and `slope`. */
   readonly left: EndCondition<SystemForcing>;
+  /** The condition at b, which makes it a two-point problem. */
   readonly right?: EndCondition<SystemForcing>;
 }
 

@@ -93,7 +93,7 @@ export function solveToTolerance(frame: Frame, settings: Settings, method: Metho
   const doubts = method.doubts?.(run) ?? { error: 0, warnings: [] };
   const warnings = [...settings.warnings, ...doubts.warnings];
   if (errorEstimate > Math.max(tol * run.magnitude, absoluteTol) && run.magnitude > 0) {
-    const cause = 'large terms of the equation cancel, or its times are far from zero';
+    const cause = 'large terms of the equation cancel, its forcing is noisy, or its times are far from zero';
     const message = `tol = ${tol} is below what rounding allows, since ${cause}; the relative error is about ${roughly(errorEstimate / run.magnitude)}`;
     warnings.push({ code: 'TOLERANCE_RAISED', message });
   }

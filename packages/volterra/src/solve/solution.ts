@@ -5,6 +5,7 @@ import type { Run } from './run.js';
 
 /** What a solve did. */
 export interface VolterraStats {
+  /** The method of the run that was returned. */
   readonly method: string;
   /** The steps, or the panels of collocation, in the run that was returned. */
   readonly steps: number;
@@ -18,6 +19,7 @@ export interface VolterraSolution<Value extends number | Float64Array = number> 
   readonly t: Float64Array;
   /** The values there: for a system, one series for each component. */
   readonly y: Bulk<Value>;
+  /** The work of the solve. */
   readonly stats: VolterraStats;
 }
 
