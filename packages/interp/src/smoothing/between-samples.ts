@@ -4,6 +4,7 @@ import { fitLocal } from '../local/fit.js';
 import { type Pieces, pieceValue } from '../pieces/pieces.js';
 import { BAND, type BSplines, combine, combineVariance } from './b-splines.js';
 import { pool } from './observations.js';
+import type { Residuals } from './residuals.js';
 import type { SeriesFit } from './series-fit.js';
 
 /** Noise does not part two curves through the same samples by this many standard errors. */
@@ -25,14 +26,25 @@ function isolatedError({ nodes, errors }: Pieces, cell: number): number {
 }
 
 /** For each coefficient of `splines`, the variance that two standard errors need to reach such an error. */
-export function varianceBetween(fit: SeriesFit, splines: BSplines, excluded?: Uint8Array): Float64Array {
+export function varianceBetween(
+  fit: SeriesFit,
+  { leverages }: Residuals,
+  splines: BSplines,
+  excluded?: Uint8Array,
+): Float64Array {
   const { weights: all } = fit.points;
   const active = excluded ? all.map((weight, i) => (excluded[i] ? 0 : weight)) : all;
   const { u, y, weights } = pool({ ...fit.points, weights: active });
   const live = new Float64Array(BAND);
   const varianceAt = (point: number): number =>
     combineVariance(live, fit.splines.at(point, 0, live), fit.covariance);
-  const isFollowed = (i: number): boolean => weights[i] * varianceAt(u[i]) > HIGH_LEVERAGE * fit.variance;
+  // Samples at one place add their leverages.
+  const perWeight = pool({
+    ...fit.points,
+    y: leverages.map((leverage, i) => leverage / all[i]),
+    weights: active,
+  }).y;
+  const isFollowed = (i: number): boolean => weights[i] * perWeight[i] > HIGH_LEVERAGE;
 
   const added = new Float64Array(splines.size);
   for (let from = 0, to; from < u.length; from = to + 1) {

@@ -5,7 +5,7 @@ import { varianceBetween } from './between-samples.js';
 import { type SeriesModel, type SmoothModel, unitMap } from './model.js';
 import { LEAST_SAMPLES, type Observations, type Points } from './observations.js';
 import { fitRobustly, type RobustFit } from './outliers.js';
-import { findDoubts } from './residuals.js';
+import { findDoubts, residualsOf } from './residuals.js';
 import { fitSeries } from './series-fit.js';
 import { studentBound } from './statistics.js';
 
@@ -78,7 +78,10 @@ function modelOf(
   const noiseFreedom = Math.max(count - freedom - 1, Math.min(count - 2, LEAST_NOISE_FREEDOM));
   const widening = (studentBound(2, noiseFreedom) / 2) ** 2;
   const widened = covariance.map((entry) => widening * entry);
-  varianceBetween(fit, splines, excluded).forEach((variance, j) => (widened[j * BAND] += variance));
+  const residuals = residualsOf(fit);
+  varianceBetween(fit, residuals, splines, excluded).forEach(
+    (variance, j) => (widened[j * BAND] += variance),
+  );
   const outliers: number[] = [];
   excluded?.forEach((mark, i) => mark && outliers.push(order ? order[i] : i));
   return {
@@ -93,6 +96,6 @@ function modelOf(
     count,
     outliers: Float64Array.from(outliers).sort(),
     limited: +fit.limited,
-    ...findDoubts(fit, excluded),
+    ...findDoubts(fit, residuals, excluded),
   };
 }

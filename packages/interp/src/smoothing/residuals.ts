@@ -20,7 +20,12 @@ const LONE_HEIGHT = 0.2;
 const SPARSE = 0.25;
 
 /** For each sample, y − s, and the variance of s over that of the sample's noise. */
-export function residualsOf(fit: SeriesFit): { residuals: Float64Array; leverages: Float64Array } {
+export interface Residuals {
+  readonly residuals: Float64Array;
+  readonly leverages: Float64Array;
+}
+
+export function residualsOf(fit: SeriesFit): Residuals {
   const { splines, coefficients, covariance, variance } = fit;
   const { u, y, weights } = fit.points;
   const residuals = new Float64Array(u.length);
@@ -42,8 +47,11 @@ export interface Doubts {
   readonly spike: Float64Array;
 }
 
-export function findDoubts(fit: SeriesFit, excluded?: Uint8Array): Doubts {
-  const { residuals, leverages } = residualsOf(fit);
+export function findDoubts(
+  fit: SeriesFit,
+  { residuals, leverages }: Residuals,
+  excluded?: Uint8Array,
+): Doubts {
   const used = new Uint32Array(residuals.length);
   let count = 0;
   for (let i = 0; i < used.length; i++) if (fit.points.weights[i] > 0 && !excluded?.[i]) used[count++] = i;
