@@ -455,6 +455,9 @@ importers:
       '@brq/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      decimal.js:
+        specifier: ^10.6.0
+        version: 10.6.0
 
   packages/grid:
     dependencies:
