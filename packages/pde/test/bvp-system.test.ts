@@ -130,3 +130,15 @@ test("a cable's tension is found from a guess whose Newton step makes it negativ
   });
   expect(abs(y.parameters / 0.3 - 1)).toBeLessThan(1e-8);
 });
+
+test('nodes runs once on that many, and warns if a small component needs more', () => {
+  const { problem, exact } = bvpSystems['components of sizes 1e-9 and 1e9'];
+  const waves = { ...problem, rhs: (x) => [4e-8 * cos(40 * x), 0], boundary: ([u, v]) => [u, v - 1e9] };
+  const truth = (x) => exact(x).slice(0, 1);
+  const [few, many] = [11, 101].map((nodes) => solveBvpSystem(waves, { nodes }));
+  expect([few.x.length, many.x.length]).toEqual([11, 101]);
+  expect(few.warnings.map(({ code }) => code)).toEqual(['UNRESOLVED']);
+  expect(many.warnings).toEqual([]);
+  expect(systemError(many, truth).relative).toBeLessThan(1e-6);
+  expect(thrownBy(() => solveBvpSystem(waves, { nodes: 21, tol: 1e-6 })).code).toBe('INVALID_OPTION');
+});

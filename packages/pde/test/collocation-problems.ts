@@ -62,6 +62,7 @@ export default [
   ...Object.entries({ ...smoothParabolics, ...roughParabolics, ...switchedParabolics }).map(
     ([name, { problem, exact }]) => ({
       door: 'solveParabolic',
+      warns: name === 'ends switched later' ? 'INCOMPATIBLE_DATA' : undefined,
       name,
       tols,
       run(tol: number) {

@@ -1,21 +1,15 @@
 // Sturm–Liouville problems whose eigenvalues have closed forms.
+import { zero } from './applied/draw.js';
+
 const { PI, exp, sqrt, cosh, log } = Math;
 const line = [-Infinity, Infinity];
 const halfLine = [0, Infinity];
 const flat = { left: { slope: 0 }, right: { slope: 0 } };
 const example = (problem, count: number, exact: (k: number) => number) => ({ problem, count, exact });
 
-/** The zero of `f` between two points, by bisection. */
-function zero(f: (x: number) => number, a: number, b: number): number {
-  const sign = Math.sign(f(a));
-  for (let k = 0; k < 80; k++)
-    [a, b] = Math.sign(f((a + b) / 2)) === sign ? [(a + b) / 2, b] : [a, (a + b) / 2];
-  return a;
-}
-
 /** The zeros of J₀, and of Ai(−x), as SciPy gives them. */
 const besselZeros = [2.4048255576957724, 5.520078110286311, 8.653727912911013];
-const airyZeros = [2.3381074104597674, 4.08794944413097, 5.520559828095551];
+export const airyZeros = [2.3381074104597674, 4.08794944413097, 5.520559828095551];
 
 /** The levels in a square well of unit half-width, from its floor. */
 export const squareWell = (depth: number) => (k: number) =>

@@ -116,3 +116,9 @@ test('a Gaussian weight of nanometres sets the scale of an infinite domain', () 
   const found = solveEigenproblem({ p: weight, weight, domain: [-Infinity, Infinity] }, { tol: 1e-10 });
   expect(eigenError(found, (k) => 2e18 * k).relative).toBeLessThan(1e-10);
 });
+
+test('the estimate covers how far u reaches into a very high wall', () => {
+  const q = (x: number) => (abs(x) < 1 ? 0 : 1e15);
+  const found = solveEigenproblem({ q, domain: [-3, 3] }, { count: 1, tol: 1e-4 });
+  expect(abs(found.values[0] - (PI / 2 / (1 + 1e15 ** -0.5)) ** 2)).toBeLessThan(found.errorEstimate);
+});

@@ -128,3 +128,12 @@ test('the thin layer under a flux that sets in is resolved from the start', () =
   const u = solveParabolicSystem(heated, { tol: 1e-4 });
   for (const t of [1e-6, 1e-4, 1e-3, 1]) expect(abs(u(0, t) - 2 - 2 * Math.sqrt(t / PI))).toBeLessThan(3e-4);
 });
+
+test('a flux that switches on is a jump, at a tol that the rounding of t cannot meet there', () => {
+  const u = solveParabolicSystem(
+    { ...rod, domain: [0, 20], initial: 1, left: { flux: (t) => (t > 0.3 ? -1 : 0) }, right: { flux: 0 } },
+    { tol: 1e-10 },
+  );
+  expect(abs(u(0, 1) - 1 - 2 * Math.sqrt(0.7 / PI))).toBeLessThan(2e-10);
+  expect(u.warnings.map(({ code }) => code)).toEqual(['INCOMPATIBLE_DATA']);
+});

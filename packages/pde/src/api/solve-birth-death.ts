@@ -25,6 +25,7 @@ import {
 import { checkStorage, type FractionalOptions, readSized } from '../fractional/options.js';
 import { toleranceFloor } from '../space/range.js';
 
+/** The methods of {@link solveBirthDeath}. */
 const METHODS = [
   'auto',
   'spectral',
@@ -49,11 +50,14 @@ const STORAGE_FACTOR = 4;
 /** A run is compared with coarser ones if a quarter of it keeps these cells, and two steps. */
 const LEAST_COMPARED_CELLS = 10;
 
+/** The options of {@link solveBirthDeath}. */
 export interface BirthDeathOptions extends FractionalOptions {
   /**
    * `'spectral'` and `'graded'`, which has central differences, march on time panels that shrink towards the start.
    * With `tol` the default is the first, or the second if that fails. With a fixed size it is `'central'`, implicit
-   * on equal steps. Central differences are of order 2, and compact ones of order 4.
+   * on equal steps. Central differences are of order 2, and compact ones of order 4. Equal steps are Grünwald–Letnikov's,
+   * of order 1. An explicit step τ must keep τ^order ≤ 2^order h² / (c × `diffusion` × X), with c = 4 for central and 6
+   * for compact differences; a longer one is refused.
    */
   readonly method?: (typeof METHODS)[number];
   /** Runs once with this many cells. If only `steps` is given, 100. */

@@ -19,8 +19,13 @@ import { EVOLUTION_OPTIONS, type EvolutionOptions, GRID_OPTIONS, readOptions } f
 import { readTolerance, type Task } from '../evolution/task.js';
 import type { PdeSolution } from '../solution/solution.js';
 
+/** The options of {@link solveBoussinesq}. */
 export interface BoussinesqOptions extends EvolutionOptions {
-  /** `'auto'` is `'adaptive'`, or `'collocation'` if any option describes a grid. */
+  /**
+   * `'adaptive'` marches through slabs of Radau collocation, at a cost linear in the nodes. `'collocation'` solves one
+   * space-time system, or equal slabs if `blockSize` is below `steps`; its order is d + 1 less the order in x. The
+   * default, `'auto'`, is the first, or the second if any option describes a grid.
+   */
   readonly method?: 'auto' | 'adaptive' | 'collocation';
   /**
    * Takes only `value` at each end, whatever the order, as Li and Li do. Above second order that does not

@@ -1,5 +1,6 @@
 import {
   checkChoice,
+  checkFlag,
   checkInteger,
   checkOptions,
   checkProgress,
@@ -53,13 +54,14 @@ function solve(problem: BvpProblem, options: BvpOptions): BvpSolution {
   const { maxNodes = method === 'global' ? 1200 : DEFAULT_NODES } = options;
   checkSizeLimit(maxNodes, 'maxNodes', 5);
   const { tol, warnings } = readTol(options.tol, toleranceFloor(LEAST_TOL, bvp.domain));
+  const shown = { method, extrapolate: checkFlag(options.extrapolate, 'extrapolate') };
   const partial = (solution: CollocationFunction, errorEstimate: number): BvpSolution =>
-    createBvpSolution(bvp, method, { solution, reference: solution, errorEstimate, warnings });
+    createBvpSolution(bvp, shown, { solution, reference: solution, errorEstimate, warnings });
   const settings = { tol, maxNodes, onProgress, partial };
   const result =
     method === 'global'
       ? solveGlobally(bvp, readRequest(options, bvp.domain), nodes, settings)
       : solvePiecewise(bvp, settings);
   const slopes = method === 'piecewise' ? betterSlopes(bvp, result.solution, settings) : undefined;
-  return createBvpSolution(bvp, method, { ...result, slopes, warnings: [...warnings, ...result.warnings] });
+  return createBvpSolution(bvp, shown, { ...result, slopes, warnings: [...warnings, ...result.warnings] });
 }

@@ -1,5 +1,6 @@
 import { BrqError } from '@brq/core';
 import {
+  checkFlag,
   checkInteger,
   checkOptions,
   checkProgress,
@@ -15,6 +16,7 @@ import { type Eigenproblem, readEigenproblem } from '../eigen/problem.js';
 import { createEigenSolution, type EigenSolution } from '../eigen/solution.js';
 import { toleranceFloor } from '../space/range.js';
 
+/** The options of {@link solveEigenproblem}. */
 export interface EigenOptions {
   /** How many eigenvalues to find, from the lowest up. Default 6. */
   readonly count?: number;
@@ -22,6 +24,9 @@ export interface EigenOptions {
   readonly tol?: number;
   /** The most nodes in the solution. Default 20,000, which holds about a thousand eigenvalues. */
   readonly maxNodes?: number;
+  /** Lets the eigenfunctions be evaluated past a finite end, where their `errorEstimate` does not hold. */
+  readonly extrapolate?: boolean;
+  /** Hears the fraction done, about every hundredth. */
   readonly onProgress?: (fraction: number) => void;
 }
 
@@ -53,7 +58,7 @@ export function solveEigenproblem(problem: Eigenproblem, options: EigenOptions =
 
 function solve(given: Eigenproblem, options: EigenOptions): EigenSolution {
   const problem = readEigenproblem(given);
-  checkOptions(options, ['count', 'tol', 'maxNodes', 'onProgress'], 'solveEigenproblem');
+  checkOptions(options, ['count', 'tol', 'maxNodes', 'extrapolate', 'onProgress'], 'solveEigenproblem');
   const { count = DEFAULT_COUNT, maxNodes = DEFAULT_NODES, onProgress } = options;
   checkInteger(count, 'count', 1);
   checkSizeLimit(maxNodes, 'maxNodes', 5);
@@ -63,6 +68,7 @@ function solve(given: Eigenproblem, options: EigenOptions): EigenSolution {
     options.tol,
     isBounded ? toleranceFloor(LEAST_TOL, problem.domain) : LEAST_TOL,
   );
+  const shown = { tol, warnings, extrapolate: checkFlag(options.extrapolate, 'extrapolate') };
   const mesh = new EigenMesh(problem, { count, tol, maxNodes });
   const indices = Array.from({ length: count }, (_, k) => k);
   // The lowest and the highest mode settle most of the mesh, at a small share of the cost.
@@ -96,7 +102,7 @@ function solve(given: Eigenproblem, options: EigenOptions): EigenSolution {
     difference: (a, b) =>
       Math.max(b.residue, ...a.modes.map(({ value }, k) => Math.abs(value - b.modes[k].value) / b.scales[k])),
     magnitude: () => 1,
-    partial: (best) => createEigenSolution(problem, [best, best], tol, warnings, MOST_RUNS),
+    partial: (best) => createEigenSolution(problem, [best, best], shown, MOST_RUNS),
   });
-  return createEigenSolution(problem, [coarse, run], tol, warnings, size);
+  return createEigenSolution(problem, [coarse, run], shown, size);
 }

@@ -25,10 +25,12 @@ import type { PdeSolution } from '../solution/solution.js';
 import { gridElement } from '../space/element.js';
 import { toleranceFloor } from '../space/range.js';
 
+/** The options of {@link solveFractionalCable}. */
 export interface FractionalCableOptions extends FractionalOptions {
   /**
    * `'graded'`, the default, marches on time panels that shrink towards the start. `'global'` solves on
-   * one space-time grid, which suits only solutions that are smooth in time; any of its options selects it.
+   * one space-time grid, which suits only solutions that are smooth in time: on √t it stalls near 1e-2. Any of its
+   * options selects it.
    */
   readonly method?: 'auto' | 'graded' | 'global';
   /** Runs once with this many nodes in space. For `'global'` the default is 17. */
@@ -47,7 +49,10 @@ export interface FractionalCableOptions extends FractionalOptions {
    * is also called at the start and at the ends, and all is met in the least-squares sense.
    */
   readonly conditions?: 'substitution' | 'additional';
-  /** The limit on the nodes in space. Default 210. */
+  /**
+   * The limit on the nodes in space. Default 210. The cable is cut where its data jump or have a kink in x, into at
+   * most `maxNodes` / 16 pieces, none below a thousandth of its length.
+   */
   readonly maxNodes?: number;
   /** The limit on the time panels. Default 3000. */
   readonly maxSteps?: number;

@@ -14,6 +14,7 @@ import {
   discretiseSpectrally,
   FIRST_DEGREE,
   firstDegree,
+  hasSingularCorner,
   nextDegree,
 } from '../fractional/cable2d/spectral.js';
 import { type Cable2d, type FractionalCable2dProblem, readCable2d } from '../fractional/cable2d/problem.js';
@@ -33,16 +34,23 @@ import { checkStorage, type FractionalOptions, readSized } from '../fractional/o
 import type { Run } from '../fractional/run.js';
 import { toleranceFloor } from '../space/range.js';
 
+/** The options of {@link solveFractionalCable2d}. */
 export interface FractionalCable2dOptions extends FractionalOptions {
   /**
    * `'spectral'` and `'graded'`, which has bilinear elements, march on time panels that shrink towards the start.
    * With `tol` the default is the first, or the second for rough data. With a fixed size it is `'standard'`, on
-   * equal steps, or `'two-grid'` if `coarseCells` is given.
+   * equal steps, or `'two-grid'` if `coarseCells` is given. Those two take WSGD and BDF2 steps, which keep order 2
+   * only if u leaves its start with zero slope and, in the Riemann–Liouville form, from zero; otherwise they warn
+   * `ORDER_REDUCED`. N such steps cost O(N log² N) for each node.
    */
   readonly method?: 'auto' | 'spectral' | 'graded' | 'standard' | 'two-grid';
   /** Runs once with this many cells along each side. If only other sizes are given, 36. */
   readonly cells?: number;
-  /** The cells of the two-grid method's coarse mesh, a divisor of `cells`. By default about its square root. */
+  /**
+   * The cells of the two-grid method's coarse mesh, a divisor of `cells`. By default about its square root. It must
+   * resolve the solution: under a source of radius 0.03 in the unit square, 16 lose nothing, 8 double the error, and
+   * 4 multiply it by 20.
+   */
   readonly coarseCells?: number;
   /** Runs once with this many equal steps. If only other sizes are given, 100. */
   readonly steps?: number;
@@ -93,6 +101,7 @@ function solveSpectrally(
   const graded = gradedRunner(maxSteps, maxEntries);
   const finish = (estimated: EstimatedRun): PdeSolution2d => solution2d(estimated, cable);
   const floor = toleranceFloor(LEAST_TOL, ...cable.domain, [cable.start, cable.end]);
+  const isSingular = hasSingularCorner(cable);
   return finish(
     meetTolerance({
       span: cable,
@@ -106,7 +115,9 @@ function solveSpectrally(
         tol === undefined ? Math.max(MOST_DEGREE.usual, nextDegree(first)) : MOST_DEGREE.asked,
       ),
       names: ['cells'],
-      run: (degree, tol, report) => graded(discretiseSpectrally(cable, degree), tol, report),
+      // Crowding thins the middle, where the first degree only just sees the data.
+      run: (degree, tol, report) =>
+        graded(discretiseSpectrally(cable, degree, isSingular && degree > first), tol, report),
       allowLayerFrom: LAYER_DEGREE,
       earlyShare: EARLY_SHARE,
       onProgress,
@@ -120,6 +131,11 @@ function solveSpectrally(
  * solution is smooth, and at most 1e-2 otherwise.
  *
  * @throws {@link BrqError} `INVALID_ORDER`, `NO_CONVERGENCE`, or `TOLERANCE_NOT_MET` with `partial`.
+ * @example
+ * const u = solveFractionalCable2d({
+ *   reactionOrder: 0.3, diffusionOrder: 0.5, domain: [[0, 1], [0, 2]], interval: [0, 1], forcing: 1,
+ * });
+ * u(0.5, 1, 1); // 0.11001446…
  */
 export function solveFractionalCable2d(
   problem: FractionalCable2dProblem,

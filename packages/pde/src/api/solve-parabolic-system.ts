@@ -11,6 +11,7 @@ import type { PdeSolution } from '../solution/solution.js';
 import { span } from '../space/range.js';
 import { LEAST_TOL } from './solve-parabolic.js';
 
+/** The options of {@link solveParabolicSystem}. */
 export interface ParabolicSystemOptions {
   /** The error allowed in each component, relative to its largest magnitude. Default 1e-8. */
   readonly tol?: number;
@@ -18,18 +19,20 @@ export interface ParabolicSystemOptions {
   readonly maxNodes?: number;
   /** The limit on the work of one run, in slabs of 100 nodes. Default 5000. */
   readonly maxSteps?: number;
+  /** Lets the solution be evaluated outside the domain and the interval, where `errorEstimate` does not hold. */
+  readonly extrapolate?: boolean;
+  /** Hears the fraction done, about every hundredth. */
   readonly onProgress?: (fraction: number) => void;
 }
 
 const ADVICE = 'look for a singularity or noise in the data there, or for a front with no diffusion';
 
 /**
- * Solves capacity · u_t = x^−m (x^m flux)_x + source, for one unknown or a system, in a slab, a cylinder or a sphere.
+ * Solves capacity · u_t = x^−m (x^m flux)_x + source, for one unknown, in a slab, a cylinder or a sphere.
  *
  * @remarks
  * It marches through slabs whose lengths and nodes follow the solution, and confirms the result with a second,
- * finer march. What leaves one piece enters the next, so totals are conserved to `tol`. The cost is cubic in the
- * number of components.
+ * finer march. What leaves one piece enters the next, so totals are conserved to `tol`. For a system, give `initial` as an array.
  *
  * @throws {@link BrqError} `BLOW_UP`, `TOLERANCE_NOT_MET` or `LIMIT_EXCEEDED`, with the solution so far in `partial`.
  * @example
@@ -48,6 +51,26 @@ export function solveParabolicSystem(
   problem: ParabolicSystemProblem<number>,
   options?: ParabolicSystemOptions,
 ): PdeSolution;
+/**
+ * Solves capacity · u_t = x^−m (x^m flux)_x + source, for a system, in a slab, a cylinder or a sphere.
+ *
+ * @remarks
+ * Each component is held to its own size, so their units do not matter. The cost is cubic in their number.
+ *
+ * @throws {@link BrqError} `BLOW_UP`, `TOLERANCE_NOT_MET` or `LIMIT_EXCEEDED`, with the solution so far in `partial`.
+ * @example
+ * // A substance diffuses into a slab, where it binds for good.
+ * const c = solveParabolicSystem({
+ *   flux: (x, t, u, ux) => [ux[0], 0],
+ *   source: (x, t, [free]) => [-free, free],
+ *   domain: [0, 1],
+ *   interval: [0, 1],
+ *   initial: [0, 0],
+ *   left: [{ flux: 0 }, null],
+ *   right: [{ value: 1 }, null],
+ * });
+ * c(0.5, 1); // the free and the bound amount
+ */
 export function solveParabolicSystem(
   problem: ParabolicSystemProblem,
   options?: ParabolicSystemOptions,
@@ -58,7 +81,11 @@ export function solveParabolicSystem(
 ): PdeSolution | PdeSolution<Float64Array> {
   return withArityWarnings(() => {
     const system = readParabolicSystem(problem);
-    checkOptions(options, ['tol', 'maxNodes', 'maxSteps', 'onProgress'], 'solveParabolicSystem');
+    checkOptions(
+      options,
+      ['tol', 'maxNodes', 'maxSteps', 'extrapolate', 'onProgress'],
+      'solveParabolicSystem',
+    );
     const settings = { ...options, ...readOptions(options, 4) };
     const { tol, warnings } = readTolerance(system, options.tol ?? 1e-8, LEAST_TOL);
     const { components, remembers, crossingTime, hasLinearFlux } = readComponents(system);

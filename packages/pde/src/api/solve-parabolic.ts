@@ -11,12 +11,23 @@ import { readTolerance } from '../evolution/task.js';
 import type { PdeSolution } from '../solution/solution.js';
 import { span } from '../space/range.js';
 
+/**
+ * The methods of {@link solveParabolic}, with their costs for M nodes and N steps.
+ *
+ * - `'adaptive'`: slabs of Radau collocation on spectral elements that follow the solution. M N.
+ * - `'rk-c'`: classical Runge–Kutta, with as many inner steps as stability needs. M⁴, or M⁶ on Chebyshev nodes.
+ * - `'b-q-c'`: rational quadrature in blocks, of order `timeD` + 1 in t. M³ N.
+ * - `'b-c'`: one space-time system, of order `timeD` in t. M³ N + N³.
+ *
+ * In x the last three have order d − 1 on equispaced nodes, and converge geometrically on Chebyshev nodes.
+ */
 export type ParabolicMethod = 'auto' | 'adaptive' | 'rk-c' | 'b-q-c' | 'b-c';
 
+/** The options of {@link solveParabolic}. Most problems need none, or only `tol`. */
 export interface ParabolicOptions extends EvolutionOptions {
   /** `'auto'` is `'adaptive'`, or `'b-q-c'` if any option describes a grid. */
   readonly method?: ParabolicMethod;
-  /** How `'b-q-c'` and `'b-c'` solve a slab. `'dense'` factors the whole matrix, and is far slower. */
+  /** How `'b-q-c'` and `'b-c'` solve a slab: by default with GMRES, preconditioned by the Kronecker form. `'dense'` is far slower. */
   readonly linearSolver?: 'kronecker' | 'dense';
 }
 

@@ -9,14 +9,23 @@ import {
 } from '@brq/core/internal';
 import type { Layout, Pole, Shift } from './shifts.js';
 
+/** The options of {@link solveBvp}. Most problems need none, or only `tol`. */
 export interface BvpOptions {
   /** The error allowed, relative to the solution's largest magnitude. Default 1e-8. */
   readonly tol?: number;
-  /** `'auto'` is `'piecewise'`, or `'global'` if `nodes`, `shifts` or `poles` is given. */
+  /**
+   * `'piecewise'` is Gauss collocation on pieces of degree up to 20, at a cost linear in the nodes. `'global'` is one
+   * rational function on Chebyshev points, which converges geometrically and costs the cube of the nodes. The default,
+   * `'auto'`, is the first, or the second if `nodes`, `shifts` or `poles` is given.
+   */
   readonly method?: 'auto' | 'piecewise' | 'global';
   /** Runs the global method once, on this many nodes, ends included. */
   readonly nodes?: number;
-  /** The fronts to crowd the nodes at; or how many to find; or `'auto'` to find as many as help. */
+  /**
+   * The fronts to crowd the nodes at; or how many to find; or `'auto'` to find as many as help. The search
+   * minimises the residual from many starts, and takes hundreds to thousands of solves. Above a relative error of
+   * 1e-9 it runs again from the fronts that the piecewise method shows. The `shifts` of a result skip it.
+   */
   readonly shifts?: readonly Shift[] | number | 'auto';
   /**
    * The poles, one of each conjugate pair; or the most pairs to find; or `'auto'`. A pair that is found is
@@ -27,6 +36,9 @@ export interface BvpOptions {
   readonly optimize?: boolean;
   /** The most nodes in the solution. By default 20,000 in pieces, and 1200 for the global method. */
   readonly maxNodes?: number;
+  /** Lets the solution be evaluated outside the domain, where `errorEstimate` does not hold. */
+  readonly extrapolate?: boolean;
+  /** Hears the fraction done, about every hundredth. */
   readonly onProgress?: (fraction: number) => void;
 }
 
@@ -38,6 +50,7 @@ export const BVP_OPTIONS = [
   'poles',
   'optimize',
   'maxNodes',
+  'extrapolate',
   'onProgress',
 ];
 

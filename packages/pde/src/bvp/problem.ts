@@ -10,15 +10,18 @@ import {
 import { type BoundaryCondition, readCondition } from '../space/boundary.js';
 import { slopeOf } from '../space/slope.js';
 
-/** A linear condition, or `{ residual }`, a function of u and u' at that end which must vanish. */
+/** The condition at an end: a {@link BoundaryCondition}, or `{ residual }`, a function of u and u' there that must vanish. */
 export type BvpCondition =
   | BoundaryCondition<number | ((x: number) => number)>
   | { readonly residual: (u: number, slope: number) => number };
 
+/** What a linear and a nonlinear boundary value problem share. */
 interface BvpBase {
   /** `[a, b]`. */
   readonly domain: ArrayLike<number>;
+  /** The condition at a. */
   readonly left: BvpCondition;
+  /** The condition at b. */
   readonly right: BvpCondition;
   /** Where the iteration starts. It selects among several solutions. By default a line through the end values. */
   readonly guess?: number | ((x: number) => number);
@@ -26,16 +29,21 @@ interface BvpBase {
 
 /** u'' + p u' + q u = forcing. Absent terms are zero. */
 export interface LinearBvp extends BvpBase {
+  /** The factor of u'. By default 0. */
   readonly p?: number | ((x: number) => number);
+  /** The factor of u. By default 0. */
   readonly q?: number | ((x: number) => number);
+  /** The right-hand side. By default 0. */
   readonly forcing?: number | ((x: number) => number);
 }
 
 /** u'' = rhs(x, u, u'). */
 export interface NonlinearBvp extends BvpBase {
+  /** u'' as a function of x, u and u'. */
   readonly rhs: (x: number, u: number, slope: number) => number;
 }
 
+/** An equation of second order, given by its linear terms or by `rhs`, with a condition at each end. */
 export type BvpProblem = LinearBvp | NonlinearBvp;
 
 /** A function of u and u' that is differentiated where they have the given typical sizes. */

@@ -13,7 +13,9 @@ export interface Shift {
 
 /** A pole of the rational solution in the complex x-plane. Its conjugate is added. */
 export interface Pole {
+  /** Its real part, in the units of x: where the peak or the front lies. */
   readonly real: number;
+  /** Its imaginary part: about the half-width of that feature. */
   readonly imaginary: number;
 }
 

@@ -29,6 +29,12 @@ const LARGE_ERROR = 1e-3;
 export const errorAgainst = (solution: MeshFunction, reference: MeshFunction, order: number = 0): number =>
   DIFFERENCE_TO_ERROR * meshDifference(solution, reference, order);
 
+/** Warns of a solution on too few nodes. */
+export const coarseWarnings = (error: number, magnitude: number): BrqWarning[] =>
+  error <= LARGE_ERROR * magnitude
+    ? []
+    : [largeErrorWarning(error, magnitude, 'take more nodes, or give a small tol in their place')];
+
 /** Warns of a derivative whose error is a large part of it, as next to a singularity. */
 export function derivativeWarnings(
   { mesh, u }: MeshFunction,
@@ -48,17 +54,20 @@ export function derivativeWarnings(
 
 /** A solution u(x). */
 export interface BvpSolution extends Curve {
-  /** The nodes, and the solution at them. */
+  /** The nodes, from a to b. */
   readonly x: Float64Array;
+  /** The solution at `x`. */
   readonly values: Float64Array;
-  /** The shifts and poles of the global method, as its options take them. */
+  /** The shifts of the global method, as its option takes them. Give them again to skip the search. */
   readonly shifts: readonly Shift[];
+  /** The same for its poles, one of each conjugate pair. */
   readonly poles: readonly Pole[];
   /**
    * The largest magnitude of u'' + p u' + q u − forcing, or of u'' − rhs, between the nodes. It is worked out
    * on first use, so the callbacks must still describe the same equation then.
    */
   readonly residual: number;
+  /** The method that ran, and its work. */
   readonly stats: PdeStats;
 }
 
@@ -72,18 +81,12 @@ const withSlope = (values: CurveSource, slope: CurveSource): CurveSource => ({
 
 export function createBvpSolution(
   bvp: Bvp,
-  method: string,
+  { method, extrapolate }: { method: string; extrapolate: boolean },
   result: Confirmed & { layout?: Layout },
 ): BvpSolution {
   const { solution, reference, errorEstimate, layout = { shifts: [], poles: [] } } = result;
   const { domain, work } = bvp;
-  const warnings: BrqWarning[] = [...result.warnings];
-  const magnitude = maxAbs(reference.u);
-  if (!(errorEstimate <= LARGE_ERROR * magnitude)) {
-    warnings.push(
-      largeErrorWarning(errorEstimate, magnitude, 'take more nodes, or give a small tol in their place'),
-    );
-  }
+  const warnings = [...result.warnings, ...coarseWarnings(errorEstimate, maxAbs(reference.u))];
   const sourceOf = (own: MeshFunction, finer: MeshFunction, known?: number): CurveSource => {
     const errors = [known];
     const errorOf = (order: number): number =>
@@ -101,6 +104,7 @@ export function createBvpSolution(
     title: 'BVP solution',
     range: domain,
     scalar: true,
+    extrapolate,
     details,
   });
   const grid = { x: meshPositions(solution.mesh, domain), values: solution.u.slice() };

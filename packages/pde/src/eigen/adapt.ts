@@ -19,7 +19,7 @@ export interface EigenRun {
   readonly modes: readonly Mode[];
   /** The size to which the error of each eigenvalue is held. */
   readonly scales: readonly number[];
-  /** The largest relative error in an eigenvalue that finer runs may share: of the cuts, and of pieces too narrow to split. */
+  /** The largest relative error in an eigenvalue that finer runs may share: of the cuts, of barriers, and of pieces too narrow to split. */
   readonly residue: number;
   /** The modes that do not die away towards an infinite end, which belong to the continuous spectrum. */
   readonly unbound: number;
@@ -111,7 +111,7 @@ export class EigenMesh {
         continue;
       }
       const allowed = unbound > 0 ? Math.max(tol, UNBOUND_TOL) : tol;
-      const { errors, energies } = pieceErrors(
+      const { errors, energies, pinning } = pieceErrors(
         this.problem,
         pieces,
         modes,
@@ -149,7 +149,7 @@ export class EigenMesh {
         modes,
         scales,
         unbound,
-        residue: Math.max(0, ...energies.filter((_, k) => !this.canSplit(pieces[k])), ...cutErrors),
+        residue: Math.max(pinning, ...energies.filter((_, k) => !this.canSplit(pieces[k])), ...cutErrors),
       };
     }
     throw new BrqError(

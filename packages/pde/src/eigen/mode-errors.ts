@@ -11,7 +11,10 @@ export const DOUBT_TO_ERROR = 5;
 /** The share of the last coefficient but one in a tail. It guards against a last one that vanishes by symmetry. */
 const EARLIER_SHARE = 0.1;
 
-/** For each piece, the largest error in any mode in units of what is allowed, and its relative effect on an eigenvalue. */
+/**
+ * For each piece, the largest error in any mode in units of what is allowed, and its relative effect on an eigenvalue.
+ * `pinning` is the largest such effect of a wide barrier, which halving the pieces hardly changes.
+ */
 export function pieceErrors(
   problem: SturmLiouville,
   pieces: readonly Piece[],
@@ -19,10 +22,11 @@ export function pieceErrors(
   scales: readonly number[],
   tol: number,
   finalTol: number,
-): { errors: Float64Array; energies: Float64Array } {
+): { errors: Float64Array; energies: Float64Array; pinning: number } {
   const degree = pieces[0].stiffness.length - 1;
   const n = degree + 1;
   const [errors, energies] = [new Float64Array(pieces.length), new Float64Array(pieces.length)];
+  let pinning = 0;
   const emphasis = emphasisOf(problem, pieces);
   modes.forEach(({ value, vector }, m) => {
     let size = 0;
@@ -36,11 +40,14 @@ export function pieceErrors(
       const missed = doubts
         ? quadraticForm(doubts[0], vector, k * n, n) - value * quadraticForm(doubts[1], vector, k * n, n)
         : 0;
-      const energy = (stiffness[degree] * tail * tail + DOUBT_TO_ERROR * Math.abs(missed)) / scales[m];
-      energies[k] = Math.max(energies[k], energy);
       // A barrier many decay lengths wide pins u near 0 at its edge, and so shrinks its own tail.
       const decayLengths = Math.sqrt((Math.max(0, floor - value) * mass[0]) / stiffness[1]);
       const locking = Math.max(1, decayLengths / degree);
+      const pinned = ((locking - 1) * stiffness[1] * (decayLengths * tail) ** 2) / scales[m];
+      const energy =
+        pinned + (stiffness[degree] * tail * tail + DOUBT_TO_ERROR * Math.abs(missed)) / scales[m];
+      pinning = Math.max(pinning, pinned);
+      energies[k] = Math.max(energies[k], energy);
       errors[k] = Math.max(
         errors[k],
         (emphasis[k] * locking * tail) / (tol * size),
@@ -48,7 +55,7 @@ export function pieceErrors(
       );
     });
   });
-  return { errors, energies };
+  return { errors, energies, pinning };
 }
 
 /** How much an error counts on each piece. Towards an infinite end an eigenfunction may grow while the weight dies away. */

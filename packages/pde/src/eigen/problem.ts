@@ -7,18 +7,19 @@ import {
   checkOptions,
   readBoundaryWeights,
 } from '@brq/core/internal';
+import type { BoundaryCondition } from '../space/boundary.js';
 
-/** `{ value: 0 }`, `{ slope: 0 }`, or `{ weights: [a, b] }` for a·u + b·u' = 0. */
-export type EigenCondition =
-  | { readonly value: number }
-  | { readonly slope: number }
-  | { readonly weights: ArrayLike<number>; readonly value?: number };
+/**
+ * The condition at an end: a {@link BoundaryCondition} whose number is 0. `{ value: 0 }` fixes u, `{ slope: 0 }`
+ * fixes u', and `{ weights: [a, b] }` fixes a·u + b·u'.
+ */
+export type EigenCondition = BoundaryCondition | { readonly weights: ArrayLike<number> };
 
 /** −(p u')' + q u = λ weight u. No coefficient is called at an end, so any may be singular there. */
 export interface Eigenproblem {
-  /** Positive inside the domain. By default 1. */
+  /** Positive inside the domain, and by default 1. In Schrödinger's equation it is ħ² / 2m. */
   readonly p?: number | ((x: number) => number);
-  /** By default 0. */
+  /** The potential. By default 0. */
   readonly q?: number | ((x: number) => number);
   /** Positive inside the domain. By default 1. */
   readonly weight?: number | ((x: number) => number);

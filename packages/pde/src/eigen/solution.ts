@@ -18,13 +18,14 @@ import type { SturmLiouville } from './problem.js';
 
 /** The lowest eigenvalues and their eigenfunctions. `errorEstimate` is the largest error of an eigenvalue. */
 export interface EigenSolution extends Accuracy {
-  /** Increasing. */
+  /** The eigenvalues, increasing. */
   readonly values: Float64Array;
   /**
    * Function k has k roots inside the domain, is positive before the first, and has ∫ weight u² = 1. Towards an
    * infinite end it is 0 once weight u² has died away. Each has an `errorEstimate` and `warnings` of its own.
    */
   readonly functions: readonly Curve[];
+  /** The method that ran, and its work. */
   readonly stats: PdeStats;
 }
 
@@ -64,8 +65,7 @@ function nodalFunctions(
 export function createEigenSolution(
   problem: SturmLiouville,
   [run, reference]: readonly [EigenRun, EigenRun],
-  tol: number,
-  warnings: readonly BrqWarning[],
+  { tol, warnings, extrapolate }: { tol: number; warnings: readonly BrqWarning[]; extrapolate: boolean },
   steps: number,
 ): EigenSolution {
   const { domain, origin, work } = problem;
@@ -115,7 +115,12 @@ export function createEigenSolution(
         else inner().at(x, order, out);
       },
     };
-    return createCurve(source, { title: `Eigenfunction ${k}`, range: domain, scalar: true }) as Curve;
+    return createCurve(source, {
+      title: `Eigenfunction ${k}`,
+      range: domain,
+      scalar: true,
+      extrapolate,
+    }) as Curve;
   });
   // Far from zero, the coefficients see x coarsely rounded, and so does the search for a jump in them.
   const { from } = run.pieces[0];

@@ -27,12 +27,17 @@ export interface BoussinesqEnd {
 
 /** u_tt + b1 u_xx + b2 (u^power u_x)_x + mixed u_xxtt + fourth u_xxxx + sixth u_xxxxxx = 0. Absent terms are zero. */
 export interface BoussinesqProblem {
+  /** The factor of u_xx: minus the square of the speed of long waves. */
   readonly b1?: number;
+  /** The factor of the nonlinear term. */
   readonly b2?: number;
   /** A positive integer, by default 1. */
   readonly power?: number;
+  /** The factor of u_xxtt. Above 0 the equation is ill-posed. */
   readonly mixed?: number;
+  /** The factor of u_xxxx. Below 0, as the highest term, it makes the equation ill-posed. */
   readonly fourth?: number;
+  /** The factor of u_xxxxxx. Above 0 the equation is ill-posed. */
   readonly sixth?: number;
   /** `[a, b]` in space. */
   readonly domain: ArrayLike<number>;
@@ -42,7 +47,9 @@ export interface BoussinesqProblem {
   readonly initial?: number | ((x: number) => number);
   /** u_t at t0. By default 0. */
   readonly initialRate?: number | ((x: number) => number);
+  /** The data at a. */
   readonly left: BoussinesqEnd;
+  /** The data at b. */
   readonly right: BoussinesqEnd;
 }
 

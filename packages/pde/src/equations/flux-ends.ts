@@ -10,8 +10,10 @@ import {
 import type { EndResidual, Points } from '../evolution/flux/equation.js';
 
 /**
- * `{ value }` fixes u at an end, and `{ flux }` the value of `flux` there, with the same sign at both ends.
- * `{ residual }` must vanish. In a system it gets u and the flux of all components, and returns one number.
+ * The condition at an end. `{ value }` fixes u, `{ flux }` fixes the flux, and `{ residual }` is a function of t, u
+ * and the flux there that must vanish. In a system it gets all components, and returns one number. Like a slope, the
+ * flux is taken towards rising x at both ends: heat that enters is a negative flux on the left, and a positive one on
+ * the right.
  */
 export type FluxCondition<Value extends number | Float64Array = number> =
   | { readonly value: number | ((t: number) => number) }

@@ -22,7 +22,9 @@ import { type FluxCondition, readEnds } from './flux-ends.js';
 type Result<Value> = Value extends number ? number : unknown;
 /** A term that is constant. In a system, a number stands for every component. */
 type Constant<Value> = Value extends number ? number : number | ArrayLike<number>;
+/** The last argument of a callback in a system: an array that it may fill. */
 type Out<Value> = Value extends number ? [] : [out: Float64Array];
+/** The condition at an end, or in a system one for each component. */
 type Ends<Value> = Value extends number
   ? FluxCondition
   : readonly (FluxCondition<Float64Array> | null | undefined)[];
@@ -36,7 +38,7 @@ export interface ParabolicSystemProblem<Value extends number | Float64Array = Fl
     Constant<Value> | ((x: number, t: number, u: Value, ...out: Out<Value>) => Result<Value>);
   /** It rises with `ux`: for heat it is conductivity · ux. It is 0 for a component that does not diffuse. */
   readonly flux: (x: number, t: number, u: Value, ux: Value, ...out: Out<Value>) => Result<Value>;
-  /** By default 0. */
+  /** What is made per unit of volume and time. By default 0. */
   readonly source?:
     Constant<Value> | ((x: number, t: number, u: Value, ux: Value, ...out: Out<Value>) => Result<Value>);
   /** m is 0 for `'slab'`, the default, 1 for `'cylinder'` and 2 for `'sphere'`, where x is the radius. */

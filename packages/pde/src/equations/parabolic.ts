@@ -15,7 +15,9 @@ const LEAST_DIFFUSION = 1e-40;
 export interface ParabolicProblem {
   /** Positive inside the domain. */
   readonly diffusion: number | ((x: number, t: number) => number);
+  /** The factor of u_x, which is minus the speed of transport. By default 0. */
   readonly drift?: number | ((x: number, t: number) => number);
+  /** The source of u. By default 0. */
   readonly reaction?: number | ((x: number, t: number, u: number) => number);
   /** `[a, b]` in space. */
   readonly domain: ArrayLike<number>;
@@ -23,7 +25,9 @@ export interface ParabolicProblem {
   readonly interval: ArrayLike<number>;
   /** u at t0. By default 0. */
   readonly initial?: number | ((x: number) => number);
+  /** The condition at a. Its number may be a function of t. */
   readonly left: BoundaryCondition<number | ((t: number) => number)>;
+  /** The same at b. */
   readonly right: BoundaryCondition<number | ((t: number) => number)>;
 }
 

@@ -1,6 +1,7 @@
 import { BrqError } from '@brq/core';
 import {
   checkChoice,
+  checkFlag,
   checkInteger,
   checkLimit,
   checkProgress,
@@ -13,7 +14,7 @@ import type { Grid } from '../space/element.js';
 
 /** The options that the solvers in time share. */
 export interface EvolutionOptions {
-  /** The error allowed, relative to the solution's largest magnitude. */
+  /** The error allowed, relative to the solution's largest magnitude. Default 1e-8, or 1e-6 for waves. */
   readonly tol?: number;
   /** The count of nodes in space, ends included. With this or `steps`, the solver runs once at that size. */
   readonly nodes?: number;
@@ -33,6 +34,9 @@ export interface EvolutionOptions {
   readonly maxSteps?: number;
   /** The limit on the numbers stored for a fixed grid. Default 50 million. */
   readonly maxEntries?: number;
+  /** Lets the solution be evaluated outside the domain and the interval, where `errorEstimate` does not hold. */
+  readonly extrapolate?: boolean;
+  /** Hears the fraction done, about every hundredth. */
   readonly onProgress?: (fraction: number) => void;
 }
 
@@ -45,6 +49,7 @@ export const EVOLUTION_OPTIONS: readonly string[] = [
   'maxNodes',
   'maxSteps',
   'maxEntries',
+  'extrapolate',
   'onProgress',
 ];
 
@@ -66,6 +71,7 @@ export function readOptions(options: EvolutionOptions, leastNodes: number): Limi
   if (nodes !== undefined && d !== undefined) checkInteger(d, 'd', 1, nodes - 1, 'INVALID_DEGREE');
   if (maxNodes !== undefined)
     checkLimit(nodes ?? 0, 'nodes', checkSizeLimit(maxNodes, 'maxNodes', leastNodes), 'maxNodes');
+  checkFlag(options.extrapolate, 'extrapolate');
   checkProgress(options.onProgress);
   hasFixedSize(options, ['nodes', 'steps']);
   if (steps !== undefined && blockSize !== undefined && steps % blockSize !== 0) {

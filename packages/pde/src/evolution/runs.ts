@@ -90,6 +90,7 @@ export function solutionOf(
   return createPdeSolution(shown, {
     title,
     components: task.components,
+    extrapolate: task.options.extrapolate ?? false,
     domain,
     interval: [interval[0], end],
     stats: { method, nodes, steps, evaluations: work.evaluations },
@@ -141,7 +142,11 @@ export function confirmRuns(task: Task, method: string, sequence: RunSequence): 
   return {
     coarse,
     fine: run,
-    chosen: isCoarseEnough ? coarse : run,
+    // The runs were not compared after a jump of either.
+    chosen: {
+      ...(isCoarseEnough ? coarse : run),
+      jumps: (coarse.jumps.length > run.jumps.length ? coarse : run).jumps,
+    },
     error: isCoarseEnough ? measured : errorEstimate,
   };
 }

@@ -2,10 +2,11 @@ import { checkLimit, checkOptions, checkProgress, hasFixedSize, MAX_ENTRIES } fr
 
 /** The options that all the fractional solvers share. */
 export interface FractionalOptions {
-  /** The error allowed, relative to the solution's largest magnitude. */
+  /** The error allowed, relative to the solution's largest magnitude. Each solver states its default. */
   readonly tol?: number;
   /** The limit on the numbers in the stored solution or in a dense matrix. Default 50 million. */
   readonly maxEntries?: number;
+  /** Hears the fraction done, about every hundredth. */
   readonly onProgress?: (fraction: number) => void;
 }
 

@@ -16,6 +16,7 @@ export interface CableEquation {
    * those are zero. Otherwise an unforced solution decays in the first form, and stays put in the second.
    */
   readonly derivative?: 'riemann-liouville' | 'caputo';
+  /** `[t0, t1]` in time. */
   readonly interval: ArrayLike<number>;
 }
 

@@ -34,7 +34,7 @@ export interface Slab {
 export function slabMesh({ mesh, endMesh, start, end }: Slab, t: number): Mesh {
   if (!endMesh || t <= start) return mesh;
   const share = (t - start) / (end - start);
-  return share >= 1
+  return share === 1
     ? endMesh
     : new Mesh(
         mesh.element,
@@ -104,7 +104,7 @@ export class SlabField implements Field {
 
   constructor(readonly slabs: readonly Slab[]) {
     this.ends = Float64Array.from(slabs, ({ end }) => end);
-    this.mesh = slabMesh(slabs[slabs.length - 1], Infinity);
+    this.mesh = slabMesh(slabs[slabs.length - 1], this.ends[slabs.length - 1]);
     this.magnitude = slabs.reduce((largest, { values }) => Math.max(largest, maxAbs(values)), 0);
   }
 

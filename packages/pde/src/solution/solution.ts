@@ -14,6 +14,7 @@ import type { Field } from './field.js';
 
 /** The work of a solve. */
 export interface PdeStats {
+  /** The name of the method that ran. */
   readonly method: string;
   /** The nodes in space of the solution returned, at their most. */
   readonly nodes: number;
@@ -25,7 +26,11 @@ export interface PdeStats {
 
 /** A solution u(x, t), which can be evaluated anywhere in its domain and interval. `Value` is `Float64Array` for a system. */
 export interface PdeSolution<Value extends number | Float64Array = number> extends Accuracy {
-  /** @throws {@link BrqError} `OUT_OF_RANGE` outside the domain or the interval. */
+  /**
+   * The solution at one place and time.
+   *
+   * @throws {@link BrqError} `OUT_OF_RANGE` outside the domain or the interval, unless made with `extrapolate: true`.
+   */
   (x: number, t: number): Value;
   /** The values at many points at one time. They are written to `out` if it is given. */
   evaluate(points: ArrayLike<number>, t: number, out?: Bulk<Value>): Bulk<Value>;
@@ -33,13 +38,17 @@ export interface PdeSolution<Value extends number | Float64Array = number> exten
   at(t: number): Curve<Value>;
   /** A partial derivative, by default the first in x. */
   derivative(xOrder?: number, tOrder?: number): PdeSolution<Value>;
+  /** `[a, b]` in space. */
   readonly domain: readonly [number, number];
+  /** `[t0, t1]` in time. */
   readonly interval: readonly [number, number];
   /** The nodes in space. Where they move with time, these are the last. */
   readonly x: Float64Array;
+  /** The times of the grid, from t0 to t1. */
   readonly t: Float64Array;
   /** `values[k][i]` is the solution at `t[k]` and `x[i]`. In a system, `values[k][c][i]` is its component c. */
   readonly values: readonly Bulk<Value>[];
+  /** The method that ran, and its work. */
   readonly stats: PdeStats;
 }
 
@@ -51,6 +60,8 @@ export interface SolutionSettings {
   readonly stats: PdeStats;
   /** The number of components, if the solution is an array. */
   readonly components?: number;
+  /** Absent if the solver has no such option. */
+  readonly extrapolate?: boolean;
   /** Called on first use, once for each derivative. */
   errorEstimate(xOrder: number, tOrder: number): number;
   warnings(): readonly BrqWarning[];
@@ -97,9 +108,9 @@ export function createPdeSolution(
   xOrder: number = 0,
   tOrder: number = 0,
 ): PdeSolution {
-  const { title, domain, interval, stats, components } = settings;
-  const space = { range: domain };
-  const time = { range: interval };
+  const { title, domain, interval, stats, components, extrapolate } = settings;
+  const space = { range: domain, extrapolate };
+  const time = { range: interval, extrapolate };
   const errorEstimate = once(() => settings.errorEstimate(xOrder, tOrder));
   const accuracy = {
     errorEstimate: (order: number) =>

@@ -1,7 +1,10 @@
 import { BrqError } from '@brq/core';
 import { adaptCoefficient, boundaryNames, readBoundaryWeights } from '@brq/core/internal';
 
-/** `{ value }` fixes u at an end, `{ slope }` fixes u', and `{ weights: [p, q], value }` fixes p·u + q·u'. */
+/**
+ * The condition at an end. `{ value }` fixes u, `{ slope }` fixes u', and `{ weights: [a, b], value }` fixes
+ * a·u + b·u'. The slope is taken towards rising x at both ends.
+ */
 export type BoundaryCondition<Value = number> =
   | { readonly value: Value }
   | { readonly slope: Value }

@@ -11,6 +11,7 @@ import { floaterHormannWeights, nearestNode } from '@brq/interp/internal';
 import { matrixProduct } from '@brq/linalg/internal';
 import { radauPoints, unitGauss } from '@brq/quadrature/internal';
 
+/** The spacing of the nodes of a fixed grid. */
 export type Grid = 'equispaced' | 'chebyshev';
 
 export interface ElementSettings {

@@ -21,7 +21,7 @@ const outcome = ({ errorEstimate, warnings }, { error, scale, relative }, tol = 
   warnings,
 });
 
-export function systemOutcome(y, { exact, parameters = [] }, tol?: number) {
+function systemOutcome(y, { exact, parameters = [] }, tol?: number) {
   const found = systemError(y, exact);
   const misses = parameters.map((p, k) => abs(y.parameters[k] / p - 1));
   // The estimate also covers components that have no closed form here, so it is taken to the scale of the rest.
@@ -83,6 +83,13 @@ export default [
     tols,
     run: (tol: number) => systemOutcome(solveBvpSystem(example.problem, { tol }), example, tol),
   })),
+  ...members(steadySystems, 1, 35).flatMap(([name, example]) =>
+    [21, 200].map((nodes) => ({
+      door: 'solveBvpSystem',
+      name: `${name}, ${nodes} nodes`,
+      run: () => systemOutcome(solveBvpSystem(example.problem, { nodes }), example),
+    })),
+  ),
   ...members(spectra, 3, 33).map(([name, { problem, count, exact, ground }]) => ({
     door: 'solveEigenproblem',
     name,

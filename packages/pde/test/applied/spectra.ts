@@ -1,4 +1,5 @@
 // Sturm–Liouville problems with known eigenvalues. `ground` is the lowest eigenfunction, up to its sign.
+import { airyZeros } from '../eigen-cases.js';
 import { besselJ, CHARGE, DALTON, ELECTRON, type Families, HBAR, VACUUM, zero, zeros } from './draw.js';
 
 const { abs, sin, cos, tan, exp, expm1, log, sqrt, cosh, tanh, atan, floor, min, PI } = Math;
@@ -7,8 +8,6 @@ const [line, halfLine] = [
   [0, Infinity],
 ];
 const kinetic = (mass: number) => HBAR ** 2 / (2 * mass);
-/** The zeros of Ai(−x), as SciPy gives them. */
-const airyZeros = [2.3381074104597674, 4.08794944413097, 5.520559828095551];
 
 export const spectra: Families = {
   'a quantum well with two masses'({ between, uniform, pick }) {
@@ -239,6 +238,58 @@ export const spectra: Families = {
         domain: [0, radius],
         left: { slope: 0 },
         right: { weights: [(biot * k) / radius, k], value: 0 },
+      },
+    };
+  },
+  'a spherical quantum dot'({ between, pick }) {
+    const [radius, depth] = [between(2e-9, 2e-8), CHARGE * between(0.5, 4)];
+    const p = kinetic(ELECTRON * between(0.05, 1));
+    const strength = radius * sqrt(depth / p);
+    const root = (k) => zero((z) => z + Math.asin(z / strength) - (k + 1) * PI, 0, strength);
+    return {
+      count: min(8, floor(strength / PI + 0.4)),
+      exact: (k) => p * (root(k) / radius) ** 2 - depth,
+      problem: {
+        p: (r) => p * r * r,
+        q: (r) => (r < radius ? -depth * r * r : 0),
+        weight: (r) => r * r,
+        domain: pick(halfLine, [0, 1e-6]),
+      },
+    };
+  },
+  'a ring of charge in a magnetic field'({ between, pick }) {
+    const [p, length, m] = [kinetic(0.067 * ELECTRON), between(1e-9, 1e-6), pick(0, 1, 2, between(1, 30))];
+    return {
+      count: 5,
+      exact: (k) => (2 * p * (2 * k + m + 1)) / length ** 2,
+      problem: {
+        p: (r) => p * r,
+        q: (r) => p * ((m * m) / r + r ** 3 / length ** 4),
+        weight: (r) => r,
+        domain: halfLine,
+      },
+    };
+  },
+  'the decay rates of an interest rate'({ between }) {
+    const [speed, shape, mean] = [between(1e-9, 1), between(1, 25), between(1e-9, 1e9)];
+    const density = (r) => (r / mean) ** (shape - 1) * exp((-shape * r) / mean);
+    return {
+      count: 5,
+      exact: (k) => k * speed,
+      problem: { p: (r) => ((speed * mean) / shape) * r * density(r), weight: density, domain: halfLine },
+    };
+  },
+  'a box with walls of a huge height'({ between, pick }) {
+    const [half, p] = [between(1e-10, 1e-8), kinetic(ELECTRON)];
+    const strength = between(1e2, 1e9);
+    const root = (k) => zero((z) => z + Math.asin(z / strength) - ((k + 1) * PI) / 2, 0, 20);
+    return {
+      count: 4,
+      exact: (k) => p * (root(k) / half) ** 2,
+      problem: {
+        p,
+        q: (x) => (abs(x) < half ? 0 : p * (strength / half) ** 2),
+        domain: pick(line, [-3 * half, 3 * half]),
       },
     };
   },

@@ -1,10 +1,17 @@
-// Equations in flux form with closed forms. `warns` marks those whose start disagrees with an end.
+// Equations in flux form with closed forms. `warns` marks those whose data jump after the start.
 import { erf } from '../exact.js';
 import { besselJ, DAY, EPOCH, type Families, sum, zero } from './draw.js';
 
 const { abs, sin, cos, exp, log, sqrt, max, PI } = Math;
 const erfc = (x: number) => 1 - erf(x);
 const ierfc = (x: number) => exp(-x * x) / sqrt(PI) - x * erfc(x);
+/** exp(x²) erfc(x), by its continued fraction where the difference would cancel. */
+function scaledErfc(x: number): number {
+  if (x < 2) return exp(x * x) * erfc(x);
+  let fraction = x;
+  for (let k = 60; k > 0; k--) fraction = x + k / 2 / fraction;
+  return 1 / (sqrt(PI) * fraction);
+}
 const normal = (x: number) => erfc(-x / Math.SQRT2) / 2;
 const sinc = (x: number) => (x === 0 ? 1 : sin(x) / x);
 const fick = (diffusivity: number) => (_x, _t, _u, ux) => diffusivity * ux;
@@ -24,7 +31,6 @@ export const transients: Families = {
           )
         : 1 - (erfc((1 - s) / w) - erfc((1 + s) / w)) / s;
     return {
-      warns,
       exact: (r, t) => load * (t === 0 ? 1 : left(r / radius, 2 * sqrt(t / time))),
       problem: {
         flux: fick(diffusivity),
@@ -63,7 +69,6 @@ export const transients: Families = {
     const reach = (t) => 2 * sqrt((k * t) / heat);
     const power = (rise * k) / reach(time);
     return {
-      warns,
       exact: (x, t) => 300 + (t === 0 ? 0 : (power / k) * reach(t) * ierfc(x / reach(t))),
       problem: {
         capacity: heat,
@@ -274,7 +279,6 @@ export const transients: Families = {
       return s * normal(d) - strike * exp(-interest * t) * normal(d - volatility * sqrt(t));
     };
     return {
-      warns,
       exact,
       problem: {
         flux: (s, _t, _v, vs) => ((volatility * s) ** 2 / 2) * vs,
@@ -349,6 +353,103 @@ export const transients: Families = {
         left: insulated,
         right: insulated,
         breakpoints: [0],
+      },
+    };
+  },
+  'a salt step in a sediment, in epoch seconds'({ between }) {
+    const [diffusivity, time, base, step] = [
+      between(1e-11, 1e-8),
+      between(3600, 100 * DAY),
+      between(1e-3, 500),
+      between(1e-2, 10),
+    ];
+    const reach = (age) => 2 * sqrt(diffusivity * age);
+    return {
+      exact: (x, t) => base * (1 + (t > EPOCH ? step * erfc(x / reach(t - EPOCH)) : 0)),
+      problem: {
+        flux: fick(diffusivity),
+        domain: [0, reach(time) * between(7, 300)],
+        interval: [EPOCH, EPOCH + time],
+        initial: base,
+        left: { value: base * (1 + step) },
+        right: insulated,
+      },
+    };
+  },
+  'steel plunged into oil'({ between }) {
+    const [k, heat, time, gap, biot] = [
+      between(10, 60),
+      4e6,
+      between(1e-2, 100),
+      between(1, 900),
+      between(0.01, 1.5),
+    ];
+    const reach = (t) => sqrt((k * t) / heat);
+    const h = (biot * k) / reach(time);
+    const cooled = (z, b) => exp(-z * z) * (scaledErfc(z) - scaledErfc(z + b));
+    const exact = (x, t) => 300 + gap * (1 - (t === 0 ? 0 : cooled(x / (2 * reach(t)), (h * reach(t)) / k)));
+    return {
+      exact,
+      problem: {
+        capacity: heat,
+        flux: fick(k),
+        domain: [0, reach(time) * between(14, 1e3)],
+        interval: [0, time],
+        initial: 300 + gap,
+        left: { residual: (_t, kelvin, flux) => flux - h * (kelvin - 300) },
+        right: insulated,
+      },
+    };
+  },
+  'a current pulse at an electrode'({ between, uniform }) {
+    const [diffusivity, time, bulk, drop] = [
+      between(1e-14, 1e-8),
+      between(1e-3, 1e4),
+      between(1e-3, 3e4),
+      between(1e-3, 0.9),
+    ];
+    const [on, off] = [time * uniform(0.05, 0.4), time * uniform(0.5, 0.9)];
+    const reach = (age) => 2 * sqrt(diffusivity * age);
+    const current = (drop * bulk * diffusivity) / reach(time);
+    const response = (x, age) => (age > 0 ? (current / diffusivity) * reach(age) * ierfc(x / reach(age)) : 0);
+    return {
+      warns,
+      exact: (x, t) => bulk - response(x, t - on) + response(x, t - off),
+      problem: {
+        flux: fick(diffusivity),
+        domain: [0, reach(time) * between(7, 300)],
+        interval: [0, time],
+        initial: bulk,
+        left: { flux: (t) => (t > on && t < off ? current : 0) },
+        right: { value: bulk },
+      },
+    };
+  },
+  'a coating under a modulated lamp'({ between }) {
+    const [film, kFilm, kBase, swing, heat] = [
+      between(1e-8, 1e-5),
+      between(0.1, 10),
+      between(30, 400),
+      between(1e-3, 30),
+      2e6,
+    ];
+    // Equal effusivities reflect no wave.
+    const [rate, stretch] = [(between(1e-4, 10) * kFilm) / (heat * film ** 2), kBase / kFilm];
+    const skin = sqrt((2 * kFilm) / (heat * rate));
+    const depth = film + skin * stretch * between(2, 200);
+    const path = (x) => (x < film ? x : film + (x - film) / stretch) / skin;
+    const exact = (x, t) => 300 + swing * exp(-path(x)) * cos(rate * t - path(x));
+    return {
+      exact,
+      problem: {
+        capacity: (x) => (x < film ? heat : heat / stretch),
+        flux: (x, _t, _u, ux) => (x < film ? kFilm : kBase) * ux,
+        domain: [0, depth],
+        interval: [0, between(3, 30) / rate],
+        initial: (x) => exact(x, 0),
+        left: { flux: (t) => ((kFilm * swing) / skin) * (sin(rate * t) - cos(rate * t)) },
+        right: { value: (t) => exact(depth, t) },
+        breakpoints: [film],
       },
     };
   },

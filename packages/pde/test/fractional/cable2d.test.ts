@@ -2,7 +2,7 @@ import { maxDifference, thrownBy } from '@brq/config/testing';
 import { gaussLegendre } from '@brq/quadrature';
 import { expect, test } from 'vitest';
 import { solveFractionalCable2d } from '../../src/index.js';
-import { amplitude, amplitudeForcing, decay } from './exact.js';
+import { amplitude, amplitudeForcing, decay, derivativeOfPower } from './exact.js';
 
 const shape = (x, y) => Math.sin(2 * Math.PI * x) * Math.sin(2 * Math.PI * y);
 const cubic = (u) => u * u * u - u;
@@ -169,4 +169,31 @@ test.each([
   expect(thrownBy(() => solveFractionalCable2d({ ...problemWith(0.5, 0.5), ...change }, options)).code).toBe(
     code,
   );
+});
+
+test('a forcing that does not vanish in the corners is solved to tol there', () => {
+  // The torsion function of the unit square has −Δφ = 1, and u = t² φ.
+  const known = new Map();
+  const torsion = (a, b) => {
+    const [x, y] = [a, b].map((s) => Math.min(s, 1 - s)).sort((p, q) => p - q);
+    const key = `${x} ${y}`;
+    if (known.has(key)) return known.get(key);
+    let sum = (x * (1 - x)) / 2;
+    for (let k = Math.PI; k * y < 25 && k < 1e5; k += 2 * Math.PI)
+      sum -=
+        (4 * Math.sin(k * x) * (Math.exp(-k * y) + Math.exp(k * (y - 1)))) / (k ** 3 * (1 + Math.exp(-k)));
+    known.set(key, sum);
+    return sum;
+  };
+  const domain = [
+    [0, 1],
+    [0, 1],
+  ];
+  const forcing = (x, y, t) => 2 * t * torsion(x, y) + derivativeOfPower(2, 0.5, t);
+  const u = solveFractionalCable2d(
+    { diffusionOrder: 0.5, domain, interval: [0, 1], forcing },
+    { tol: 1e-6, maxCells: 36 },
+  );
+  const errors = [1e-4, 1e-3, 0.01, 0.1, 0.5].map((x) => Math.abs(u(x, x, 1) - torsion(x, x)));
+  expect(Math.max(...errors)).toBeLessThan(Math.min(u.errorEstimate, 1e-6 * torsion(0.5, 0.5)));
 });

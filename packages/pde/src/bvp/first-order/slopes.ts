@@ -81,7 +81,7 @@ export function betterSlopes(
         maxNodes,
         partial: () => undefined,
       });
-      return [slope(found.solution), slope(found.reference)];
+      return [slope(found.solution), slope(found.reference())];
     } catch (error) {
       if (!(error instanceof BrqError)) throw error;
     }

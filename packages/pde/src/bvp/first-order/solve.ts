@@ -16,6 +16,7 @@ import { adapt, isResolved, leanest, subdivide } from '../adaptive/piecewise.js'
 import { type SolvedSystem, systemSolver } from './mesh-solver.js';
 import type { FirstOrderBvp } from './problem.js';
 import { errorScales, fastestRate } from './scales.js';
+import type { SystemResult } from './solution.js';
 import { starts } from './starts.js';
 
 /** Even, so that no real rate of growth makes the equations of a piece singular. A piece costs its cube. */
@@ -64,7 +65,7 @@ function missesFeature(
 }
 
 /** Warns if the solution is not isolated, which shows in a huge response to a change of the conditions. */
-function conditionWarnings(solved: SolvedSystem): BrqWarning[] {
+export function conditionWarnings(solved: SolvedSystem): BrqWarning[] {
   const { jacobian, mesh, bvp, coupling, scales } = solved.equations;
   const { stateSize } = bvp;
   const response = new Float64Array(jacobian.size);
@@ -87,7 +88,7 @@ function conditionWarnings(solved: SolvedSystem): BrqWarning[] {
 export function solveFirstOrder(
   bvp: FirstOrderBvp,
   { tol, maxNodes, onProgress, partial }: AdaptiveSettings,
-): { solution: CollocationFunction; reference: CollocationFunction; warnings: BrqWarning[] } {
+): Omit<SystemResult, 'reference'> & { reference(): CollocationFunction } {
   const solver = systemSolver(bvp);
   const [pieceTol, room] = [pieceTolerance(TAIL_EXCESS * tol), meshRoom(maxNodes)];
   let solved: SolvedSystem | undefined;
@@ -122,5 +123,5 @@ export function solveFirstOrder(
     magnitude: () => 1,
     partial: (best, estimate) => partial(best, estimate * maxAbs(best.scales)),
   });
-  return { solution: coarse, reference: run, warnings: conditionWarnings(run) };
+  return { solution: coarse, reference: () => run, warnings: conditionWarnings(run) };
 }

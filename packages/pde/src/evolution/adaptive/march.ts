@@ -247,7 +247,7 @@ export class March {
     if (h < now && this.hasGrown(GROWTH_AT_SHORTEST_STEP)) throw this.blowUp();
     if (ratio > 0 && settings.transient !== undefined) {
       // Data that jump cannot be followed, but the equation soon forgets how the jump was crossed.
-      if (ratio > SINGULAR_RATIO) this.jumps.add(now);
+      this.jumps.add(now);
       this.step = CROSSING_STEPS * shortest;
       this.isCrossing = true;
       return;

@@ -9,10 +9,16 @@ export interface BirthDeathProblem {
   readonly order: number;
   /** Positive. */
   readonly diffusion: number;
+  /** The net rate of growth for each individual. By default 0. */
   readonly growth?: number;
+  /** A source of density, which may be singular at the start. By default 0. */
   readonly forcing?: number | ((x: number, t: number) => number);
-  /** `[0, X]`, where X cuts the half-line. A lower end above 0 absorbs, as the upper one does. */
+  /**
+   * `[0, X]`, where X cuts the half-line. Mass that gets there is lost to the moments, so choose X well past the
+   * population; `UNRESOLVED` warns if a hundredth of the second moment is lost. A lower end above 0 absorbs, as the upper one does.
+   */
   readonly domain: ArrayLike<number>;
+  /** `[t0, t1]` in time. */
   readonly interval: ArrayLike<number>;
   /** A density, or `{ at }` for a unit mass at one point. */
   readonly initial?: number | ((x: number) => number) | { readonly at: number };

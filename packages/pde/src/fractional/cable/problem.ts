@@ -7,9 +7,13 @@ import { CABLE_KEYS, type CableEquation, readTerms } from '../terms.js';
 export interface FractionalCableProblem extends CableEquation {
   /** It may be singular at the start, where only `conditions: 'additional'` calls it. */
   readonly forcing?: number | ((x: number, t: number) => number);
+  /** `[a, b]` in space. */
   readonly domain: ArrayLike<number>;
+  /** u at t0. By default 0. */
   readonly initial?: number | ((x: number) => number);
+  /** The condition at a, by default `{ value: 0 }`. Its number may be a function of t. */
   readonly left?: BoundaryCondition<number | ((t: number) => number)>;
+  /** The same at b. */
   readonly right?: BoundaryCondition<number | ((t: number) => number)>;
 }
 

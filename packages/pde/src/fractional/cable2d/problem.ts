@@ -12,12 +12,15 @@ import { CABLE_KEYS, type CableEquation, readTerms } from '../terms.js';
 
 /** u_t + mu D^reactionOrder u − D^diffusionOrder Δu + nonlinearity(u) = forcing(x, y, t), with u = 0 on the boundary. */
 export interface FractionalCable2dProblem extends CableEquation {
+  /** A term in u alone, on the left-hand side. By default 0. */
   readonly nonlinearity?: (u: number) => number;
   /** The derivative of `nonlinearity`. By default it is taken from differences. */
   readonly jacobian?: (u: number) => number;
+  /** The right-hand side, which may be singular at the start. By default 0. */
   readonly forcing?: number | ((x: number, y: number, t: number) => number);
   /** `[[a, b], [c, d]]`, the ranges of x and y. */
   readonly domain: ArrayLike<ArrayLike<number>>;
+  /** u at t0. By default 0. */
   readonly initial?: number | ((x: number, y: number) => number);
 }
 

@@ -7,17 +7,27 @@ import type { Cable2d } from './problem.js';
 
 /** A solution u(x, y, t), which can be evaluated anywhere in its rectangle and interval. */
 export interface PdeSolution2d extends Accuracy {
-  /** @throws {@link BrqError} `OUT_OF_RANGE` outside the domain or the interval. */
+  /**
+   * The solution at one place and time.
+   *
+   * @throws {@link BrqError} `OUT_OF_RANGE` outside the domain or the interval.
+   */
   (x: number, y: number, t: number): number;
   /** The values on a grid at one time: entry i × ys.length + j is at xs[i] and ys[j]. */
   evaluate(xs: ArrayLike<number>, ys: ArrayLike<number>, t: number): Float64Array;
+  /** `[[a, b], [c, d]]`, the ranges of x and y. */
   readonly domain: readonly (readonly [number, number])[];
+  /** `[t0, t1]` in time. */
   readonly interval: readonly [number, number];
+  /** The nodes along x. */
   readonly x: Float64Array;
+  /** The nodes along y. */
   readonly y: Float64Array;
+  /** The times of the grid, from t0 to t1. */
   readonly t: Float64Array;
   /** `values[k][i * y.length + j]` is the solution at `t[k]`, `x[i]` and `y[j]`. */
   readonly values: readonly Float64Array[];
+  /** The method that ran, and its work. */
   readonly stats: PdeStats;
 }
 

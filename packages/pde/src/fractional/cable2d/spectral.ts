@@ -1,4 +1,4 @@
-import { Mesh, polynomialElement } from '@brq/approx/internal';
+import { Element, Mesh, polynomialElement } from '@brq/approx/internal';
 import { addMultiple, maxAbs } from '@brq/core/internal';
 import { matrixProduct, transpose } from '@brq/linalg/internal';
 import { meshPositions } from '../../solution/solution.js';
@@ -18,6 +18,10 @@ const CHECK_POINTS = 48;
 const CHECK_TIMES = [0.13, 0.47, 0.81, 1];
 /** A polynomial that misses the data by less than this share has seen their features, and refinement does the rest. */
 const SEEN_SHARE = 1e-2;
+/** A corner is read this share of a side inside it, and is singular if it holds the next share of the forcing. */
+const [CORNER_INSET, CORNER_SHARE] = [1e-7, 1e-3];
+/** Close to π/2. It narrows the gaps at the ends twentyfold, and widens those in the middle by half. */
+const CROWDING_ANGLE = 1.54;
 
 type Field = (x: number, y: number) => number;
 
@@ -63,12 +67,47 @@ export function firstDegree(problem: Cable2d, most: number): number | undefined 
   return undefined;
 }
 
+/** Whether the equation cannot hold in a corner, where u and Δu vanish. The solution then goes like r² log r there. */
+export function hasSingularCorner(problem: Cable2d): boolean {
+  const { domain, forcing, nonlinearity, duration } = problem;
+  const rest = nonlinearity?.(0) ?? 0;
+  const grids = [[CORNER_INSET, 1 - CORNER_INSET], CHECK_TIMES.slice(0, -1)].map((shares) =>
+    domain.map(([a, b]) => Float64Array.from(shares, (s) => a + (b - a) * s)),
+  );
+  return CHECK_TIMES.some((share) => {
+    const t = timeAfterStart(problem, share * duration);
+    const [corners, inside] = grids.map((grid) =>
+      sampleGrid((x, y) => (forcing?.(x, y, t) ?? 0) - rest, grid),
+    );
+    return maxAbs(corners) > CORNER_SHARE * maxAbs(inside);
+  });
+}
+
+/** The Gauss–Lobatto rule and its polynomial, with the nodes crowded towards the ends by a sine if that is asked for. */
+function sideRule(degree: number, isCrowded: boolean): { element: Element; weights: Float64Array } {
+  const { nodes, weights } = lobatto(degree + 1);
+  const plain = polynomialElement(nodes);
+  if (!isCrowded) return { element: plain, weights };
+  const reach = Math.sin(CROWDING_ANGLE);
+  const at = (x: number, order: number): number => {
+    const sine = reach * (2 * x - 1);
+    if (order === 0) return 0.5 + Math.asin(sine) / (2 * CROWDING_ANGLE);
+    const slope = reach / CROWDING_ANGLE / Math.sqrt(1 - sine * sine);
+    return order === 1 ? slope : (2 * reach * sine * slope) / (1 - sine * sine);
+  };
+  const places = nodes.map((y) => 0.5 + Math.sin(CROWDING_ANGLE * (2 * y - 1)) / (2 * reach));
+  return {
+    element: new Element(places, plain.weights, { nodes: places.map((x) => at(x, 0)), at }),
+    weights: weights.map((weight, i) => weight / at(places[i], 1)),
+  };
+}
+
 /** Collocation on a grid of Gauss–Lobatto nodes. The modes of one side diagonalise Δ on the rectangle. */
-export function discretiseSpectrally(problem: Cable2d, degree: number): Discretised {
+export function discretiseSpectrally(problem: Cable2d, degree: number, isCrowded: boolean): Discretised {
   const { domain, forcing, nonlinearity } = problem;
   const n = degree - 1;
-  const rule = lobatto(degree + 1);
-  const element = polynomialElement(rule.nodes);
+  const rule = sideRule(degree, isCrowded);
+  const { element } = rule;
   const { weights, stiffness } = assemble(new Mesh(element, [0, 1]), rule.weights);
   const side = findModes(weights, stiffness, 1, n);
   const [toNodes, toModes] = [alongBoth(side.fromModes, n), alongBoth(side.intoModes, n)];
