@@ -43,7 +43,7 @@ export interface DelayOptions {
    * By default adaptive steps that move between `'dormand-prince-8'` and `'radau'` as stiffness comes and
    * goes. The rational methods take equal steps, and one constant delay, which the window must equal.
    * `'rational'` restarts at each of its multiples; `'rational-smooth'` does not, and so needs a history
-   * that joins the solution smoothly.
+   * that joins the solution smoothly, without which its order is 1.
    */
   readonly method?: DelayMethod;
   /** Runs once with about this many steps, in place of meeting `tol`: by `'rational'` if that applies. */

@@ -49,6 +49,9 @@ export interface LyapunovResult {
  * `nodes` or `stepSize`, one run is made, and `errorEstimate` and `warnings` make a finer one on first use; the system's
  * callbacks must still describe the same equations then.
  *
+ * In the time T the error falls like T⁻³ at rest or on a cycle, and like 1 / √T in chaos. A trajectory that decays to
+ * zero keeps its exponents however long the run. A map whose derivative vanishes on its orbit has `-Infinity`.
+ *
  * @throws {@link BrqError} `BLOW_UP` if the trajectory overflows, `NOT_FINITE` if it leaves the domain of a
  * callback, `LIMIT_EXCEEDED` past `maxSteps`. The estimates so far, if any, are in `partial`.
  * @example

@@ -48,7 +48,10 @@ export interface LyapunovOptions {
   readonly stepSize?: number;
   /** Picks the first tangent directions. By default 0. */
   readonly seed?: number;
-  /** How closely two runs must agree, relative to the exponents, by default 1e-2. It sets the nodes and the steps. */
+  /**
+   * How closely two runs must agree, by default 1e-2: relative to the exponent, the first exponent or 1 / the longest
+   * delay, whichever is largest. It sets the nodes and the steps. The finer run is returned, and is usually far better.
+   */
   readonly tol?: number;
   /** The most nodes to refine to, by default 100. */
   readonly maxNodes?: number;

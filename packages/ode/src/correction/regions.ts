@@ -32,7 +32,13 @@ export interface Regions {
   readonly error: Float64Array[];
 }
 
-/** The stability and accuracy regions of deferred correction: one slice of u' = z u, u(0) = 1 on [0, 1]. */
+/**
+ * The stability and accuracy regions of deferred correction: one slice of u' = z u, u(0) = 1 on [0, 1].
+ *
+ * @throws {@link BrqError} `LIMIT_EXCEEDED` for `nodes` past `maxNodes`.
+ * @example
+ * const { real, imaginary, growth } = stabilityRegions({ blockSize: 40, d: 15, real: [-40, 0] }); // stable where growth ≤ 1
+ */
 export function stabilityRegions(options: RegionOptions = {}): Regions {
   checkOptions(
     options,

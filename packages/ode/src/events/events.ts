@@ -16,7 +16,8 @@ import {
 export interface OdeEvent<Value extends number | Float64Array = Float64Array> {
   /**
    * The event fires where this changes sign or reaches zero along the solution. A zero at the start does not
-   * count, nor does a change that a reset makes.
+   * count, nor does a change that a reset makes. Crossings close together are all found. A function that only tends
+   * to zero fires once the solution's error exceeds it, so give it a threshold.
    */
   readonly when?: (t: number, y: Value) => number;
   /** Which changes count, as the run goes: 1 for rising, −1 for falling, and by default 0 for both. */
@@ -27,7 +28,8 @@ export interface OdeEvent<Value extends number | Float64Array = Float64Array> {
   readonly stop?: boolean;
   /**
    * Returns the new state, which is the solution's value at that time. It is called once for each firing, and may
-   * change variables that the other callbacks read.
+   * change variables that the other callbacks read. If it stops the motion on the zero of `when` while `rhs` still
+   * pushes through it, the run throws `EVENTS_ACCUMULATE`.
    */
   readonly reset?: (t: number, y: Value) => Value extends number ? number : ArrayLike<number>;
 }

@@ -14,7 +14,7 @@ export interface OdeProblem {
   readonly jacobian?: (t: number, y: Float64Array, out: Float64Array) => unknown;
   /**
    * A constant matrix, or the numbers on its diagonal. If it is singular, the problem must have index 1, and
-   * `initial` is only a guess for the algebraic unknowns.
+   * `initial` is only a guess for the algebraic unknowns, which are found anew at the start and after each jump.
    */
   readonly mass?: MatrixInput | ArrayLike<number>;
   /** A constant matrix: the part that `'rdc-imex'` treats implicitly. */
@@ -23,7 +23,10 @@ export interface OdeProblem {
   readonly events?: readonly OdeEvent[];
   /** The times at which `rhs` jumps or has a kink. The steps land on them, and never call `rhs` exactly there. */
   readonly breakpoints?: ArrayLike<number>;
-  /** The unknowns that each equation reads. The Jacobian then comes from a few differences, and `jacobian` is not called. */
+  /**
+   * The unknowns that each equation reads. The Jacobian then comes from a few differences, and `jacobian` is not called.
+   * Without it the Jacobian is stored dense, which by default allows 7,000 equations if it has many zeros, and 2,300 if not.
+   */
   readonly sparsity?: OdeSparsity;
 }
 

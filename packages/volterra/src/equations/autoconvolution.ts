@@ -36,6 +36,7 @@ export interface AutoconvolutionOptions extends MarchingOptions {
 /**
  * Solves y(t) = forcing(t) + ∫ₐᵗ kernel(t, s) y(a + t − s) y(s) ds on equal steps, in N²/2 kernel calls.
  *
+ * @throws {@link BrqError} `BLOW_UP`, `NOT_FINITE` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`.
  * @example
  * solveAutoconvolution({ forcing: (t) => 1 - t, kernel: () => 1, interval: [0, 1] })(0.5); // 1
  */

@@ -55,7 +55,7 @@ const FIRST_STEPS = 40;
  *
  * @remarks
  * By default the callbacks are called only for a ≤ s ≤ t ≤ b. N steps cost O(N log N) kernel calls if the
- * kernel is smooth in t, and O(N²) otherwise.
+ * kernel is smooth in t, and O(N²) otherwise. A jump is placed to within a few roundings of t, which `tol` does not cover.
  *
  * @throws {@link BrqError} `BLOW_UP` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`;
  * `SINGULAR_KERNEL` for a kernel that needs {@link solveAbel}.
@@ -86,6 +86,7 @@ export function solveVolterra(problem: object, options: VolterraOptions = {}): A
  * Solves y(t) = forcing(t) + ∫ₐᵗ kernel(t − s) nonlinearity(s, y(s)) ds, with the methods of
  * {@link solveVolterra}. The composite method, which `steps` selects, sums the history by FFT in O(N log² N).
  *
+ * @throws {@link BrqError} `BLOW_UP`, `NOT_FINITE` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`.
  * @example
  * solveConvolution({ forcing: 1, kernel: (lag) => Math.exp(-lag), interval: [0, 5] })(5); // 6
  */
@@ -112,6 +113,13 @@ export function solveConvolution(problem: object, options: VolterraOptions = {})
  * Solves y(t) = forcing(t) + ∫ₐᵗ (t − s)^(−alpha) kernel(t, s, y(s)) ds, by collocation on panels that are
  * graded into the solution's singularity at a.
  *
+ * @remarks
+ * The cost grows like 1 / (1 − alpha). The panels go down to 1e-250 of the interval, which past alpha = 0.95 leaves
+ * the solution before that time unresolved. A jump in the forcing is placed to a few roundings of t, which may make
+ * it throw: near a `tol` of 1e-10 at alpha = 0.5, and of 1e-8 at 0.7. If the forcing is itself singular at a, the
+ * spacing of doubles there limits the accuracy, so start the interval at 0.
+ *
+ * @throws {@link BrqError} `BLOW_UP`, `NOT_FINITE` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`.
  * @example
  * solveAbel({ alpha: 0.5, forcing: 1, kernel: (t, s, y) => -y, interval: [0, 1] })(1); // 0.28205918
  */
@@ -137,6 +145,7 @@ export function solveAbel(problem: object, options: CollocationOptions = {}): An
 /**
  * Solves y′ = rhs(t, y, z), where z(t) = ∫ₐᵗ kernel(t, s, y(s)) ds, stiff or not.
  *
+ * @throws {@link BrqError} `BLOW_UP`, `NOT_FINITE` or `TOLERANCE_NOT_MET`, with the solution so far in `partial`.
  * @example
  * solveIntegroDifferential({ rhs: (t, y, z) => -z, kernel: (t, s, y) => y, initial: 1, interval: [0, 10] }); // cos t
  */
