@@ -226,3 +226,13 @@ test.each([1e-5, 1e-8])('the estimate follows a billiard whose pegs make it chao
     expect(y.errorEstimate).toBeLessThan(10 * error);
   }
 });
+
+test('a tiny unknown that starts from zero beside a huge one still times its event', () => {
+  const y = solveOde({
+    rhs: (_t, [charge]) => [2e-9 - charge, 0],
+    initial: [0, 1e9],
+    interval: [0, 50],
+    events: [{ when: (_t, [charge]) => charge - 1.9e-9, stop: true }],
+  });
+  expect(y.events[0].t).toBeCloseTo(Math.log(20), 6);
+});

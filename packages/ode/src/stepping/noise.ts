@@ -9,11 +9,13 @@ const SPACING = 1.3e-4;
 const PERTURBATION = 1e-12;
 /** A slope's own rounding, relative to it, is no sign of cancellation. */
 const OWN_ROUNDING = 16 * Number.EPSILON;
+/** The estimates of order 8 magnify noise about a thousandfold, so less than this share of a tolerance is not felt. */
+const FELT_SHARE = 1e-4;
 
 /**
- * The size of the noise in each component of `rhs` over the start of a step of size h: the high differences of
+ * The size of the noise in each component of y' over the start of a step of size h: the high differences of
  * nearby values, after Moré and Wild. Noise counts as none if it is less than the effect of `tolerated` errors
- * in y, since a stiff component damps it, or if the samples leave the domain of `rhs`. They move along `drift`. It is scaled
+ * in y, since a stiff component damps it, or if the samples leave the domain of `rhs`. It is scaled
  * down where a component forgets it within the step.
  */
 export function measureNoise(
@@ -21,8 +23,11 @@ export function measureNoise(
   { t, y, slope }: { readonly t: number; readonly y: Float64Array; readonly slope: Float64Array },
   h: number,
   tolerated: Float64Array,
-  drift: Float64Array,
+  masses: Float64Array | undefined,
 ): Float64Array {
+  // With a mass matrix `rhs` is no slope. Its diagonal gives the size of one, and a constraint has its own allowance.
+  const spans = y.map((_, i) => Math.abs(h / (masses ? masses[i] || Infinity : 1)));
+  const drift = masses ? new Float64Array(y.length) : slope;
   const slopeAt = (time: number, point: Float64Array): Float64Array => {
     const values = new Float64Array(y.length);
     rhs(time, point, values);
@@ -45,15 +50,17 @@ export function measureNoise(
       const last = table;
       table = last.slice(1).map((values, k) => values.map((value, i) => (value - last[k][i]) / 2));
     }
+    const noises = slope.map((_, i) => Math.max(...table.map((values) => Math.abs(values[i]))));
+    // Only the suspects are disturbed, as what its neighbours tolerate says nothing of a component's own damping.
+    const moves = tolerated.map((error, i) => (spans[i] * noises[i] > FELT_SHARE * error ? error : 0));
     const disturbed = slopeAt(
       t,
-      y.map((value, i) => value + (value < 0 ? -1 : 1) * share(i) * tolerated[i]),
+      y.map((value, i) => value + (value < 0 ? -1 : 1) * share(i) * moves[i]),
     );
-    return slope.map((value, i) => {
-      const noise = Math.max(...table.map((values) => Math.abs(values[i])));
-      const restoring = Math.abs(disturbed[i] - value);
-      if (!(noise > restoring + OWN_ROUNDING * Math.abs(value))) return 0;
-      return noise * Math.min(1, tolerated[i] / Math.abs(h * restoring) || 1);
+    return noises.map((noise, i) => {
+      const restoring = Math.abs(disturbed[i] - slope[i]);
+      if (moves[i] === 0 || !(noise > restoring + OWN_ROUNDING * Math.abs(slope[i]))) return 0;
+      return (noise * Math.min(spans[i], moves[i] / restoring)) / Math.abs(h);
     });
   };
   return finiteOr(measure, new Float64Array(y.length));

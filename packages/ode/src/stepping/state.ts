@@ -84,8 +84,10 @@ const NOISE_MEMORY = 0.1;
 const NOISE_LIFETIME = 16;
 /** A component that starts below this share of the largest counts as starting from zero. */
 const NEGLIGIBLE_START = 1e-20;
-/** A quantity below this share of another is small beside it. */
-const SMALL_SHARE = 1e-3;
+/** A component whose noise may reach this share of its peak has no size of its own. */
+const DROWNING_SHARE = 1e-3;
+/** One that its first slope carries no further than this share of the largest has units of its own. */
+const OTHER_UNITS = 1e-9;
 /** A peak above this share of the largest is more than noise. */
 const SIGNIFICANT_PEAK = 1e-13;
 /** Keeps the weight of a component that is exactly zero finite. */
@@ -193,6 +195,15 @@ export class StepState {
     });
   }
 
+  /** A component that starts from zero shows its units by how far its slope would carry it in `span`. */
+  readUnits(span: number): void {
+    if (this.system.mass) return;
+    for (let i = 0; i < this.size; i++) {
+      const reach = Math.abs(this.slope[i]) * span;
+      if (reach > NEGLIGIBLE_START * this.peak && reach < OTHER_UNITS * this.peak) this.ownScale[i] = 1;
+    }
+  }
+
   /** Sets `weights` for a step of size h to `next`. */
   weigh(h: number): void {
     const { y, next, tol, absoluteTol, peakShare, slopeNoise, timingError, roundingError } = this;
@@ -233,20 +244,11 @@ export class StepState {
     this.slopeNoise = undefined;
     if (this.absoluteTol || !this.y.some(isExposed)) return;
     this.noiseStep = this.counters.steps;
-    // What a large component tolerates is no measure of how fast its small neighbours forget.
-    const small = SMALL_SHARE * maxAbs(this.y);
-    const tolerated = this.y.map((value, i) =>
-      isExposed(value, i) && Math.abs(value) < small ? this.ownTolerance(i) : 0,
-    );
-    // With a mass matrix `rhs` is no slope. Its diagonal gives the size of one, and a constraint has its own allowance.
+    const tolerated = this.y.map((value, i) => (isExposed(value, i) ? this.ownTolerance(i) : 0));
     const masses = this.system.mass && diagonalOf(this.system.mass);
-    const drift = masses ? new Float64Array(this.size) : this.slope;
-    const noise = measureNoise((t, y, out) => this.evaluate(t, y, out), this, h, tolerated, drift).map(
+    const noise = measureNoise((t, y, out) => this.evaluate(t, y, out), this, h, tolerated, masses).map(
       (found, i) => {
-        const size = Math.max(
-          masses ? found / (Math.abs(masses[i]) || Infinity) : found,
-          NOISE_MEMORY * (last?.[i] ?? 0),
-        );
+        const size = Math.max(found, NOISE_MEMORY * (last?.[i] ?? 0));
         return NOISE_MARGIN * Math.abs(h) * size >= NOTICEABLE_NOISE * this.ownTolerance(i) ? size : 0;
       },
     );
@@ -262,7 +264,7 @@ export class StepState {
   scaleOf(i: number): number {
     if (this.system.mass && !this.ownScale[i]) return Infinity;
     const isDrowned =
-      NOISE_MARGIN * this.noiseSpan * (this.slopeNoise?.[i] ?? 0) > SMALL_SHARE * this.peaks[i];
+      NOISE_MARGIN * this.noiseSpan * (this.slopeNoise?.[i] ?? 0) > DROWNING_SHARE * this.peaks[i];
     const trusted =
       this.absoluteTol || (this.ownScale[i] && !isDrowned) || this.peaks[i] > SIGNIFICANT_PEAK * this.peak;
     return (trusted && Math.max(this.peaks[i], this.absoluteTol?.[i] ?? 0)) || Infinity;

@@ -241,6 +241,7 @@ export class Stepper extends LastStep {
 
   private chooseFirstStep(span: number): number {
     const { state } = this;
+    state.readUnits(this.settings.span ?? span);
     const timeScale = maxAbs(state.y) / maxAbs(state.slope) || 0;
     const natural = timeScale * state.tol ** (1 / this.scheme.errorOrder);
     return (this.clock.firstStep = Math.min(FIRST_SHARE * span, natural || BLIND_SHARE * span));
