@@ -137,3 +137,15 @@ test('a flux that switches on is a jump, at a tol that the rounding of t cannot 
   expect(abs(u(0, 1) - 1 - 2 * Math.sqrt(0.7 / PI))).toBeLessThan(2e-10);
   expect(u.warnings.map(({ code }) => code)).toEqual(['INCOMPATIBLE_DATA']);
 });
+
+test('the mesh follows the corner of a mound whose diffusion nearly vanishes', () => {
+  const barenblatt = (x, t) => Math.max(1 - (x * x) / Math.cbrt(1 + 6 * t) ** 2, 0) / Math.cbrt(1 + 6 * t);
+  const ends = { left: { flux: 0 }, right: { flux: 0 } };
+  const mound = { ...rod, ...ends, domain: [0, 3], initial: (x) => barenblatt(x, 0) };
+  const u = solveParabolicSystem(
+    { ...mound, flux: (_x, _t, h, hx) => (h + 1e-4) * hx },
+    { tol: 1e-3, maxSteps: 500 },
+  );
+  // The added diffusion moves the solution by about 1e-4 × ln(1e4), and tol by as much again.
+  for (const x of [0, 1, 1.9, 1.92, 2.5]) expect(abs(u(x, 1) - barenblatt(x, 1))).toBeLessThan(2e-3);
+});

@@ -46,6 +46,7 @@ export const brokenCables = [
   .map(([name, data, at]) => [name, data, once(() => points.map(([x, t]) => at(x, t)))])
   .map(([name, data, exact]) => ({
     door: 'solveFractionalCable',
+    warns: name.endsWith('steps later') ? 'INCOMPATIBLE_DATA' : undefined,
     name,
     tols: [1e-3, 1e-4, 1e-5],
     run(tol) {

@@ -26,6 +26,8 @@ const MOST_RUNS = 6;
 const SIXTH_ORDER_RISES = [0, 2, 4, 3, 5, 4];
 /** Two runs that blow up within this share of the time have found a blow-up of the solution, and not of their errors. */
 const SAME_BLOW_UP = 1e-2;
+/** At a looser tolerance an overshoot may have turned a nonlinear diffusion negative, and a stricter run may get by. */
+const OVERSHOOT_TOL = 1e-7;
 /** The share of the problem's time scale that a march gives up after a jump in the data. */
 export const TRANSIENT_SHARE = 1e-5;
 /** The instants that a march gives up at the start get a march of their own, and so on for this many rounds. */
@@ -123,6 +125,8 @@ function marchTo(
         () => Infinity,
         position(evolution.interval, last.end),
       );
+      if (error.code === 'STEP_TOO_SMALL' && !problem.hasLinearFlux && slabTol > OVERSHOOT_TOL)
+        return withPartial(error, partial);
       if (error.code !== 'BLOW_UP' || Math.abs(last.end - blowUpTime) <= SAME_BLOW_UP * last.end)
         throw withPartial(error, partial);
       blowUpTime = last.end;

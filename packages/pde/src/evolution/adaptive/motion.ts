@@ -17,6 +17,40 @@ const UNEXPLAINED = 0.1;
 const MOST_STRAIN = 0.3;
 /** Motion pays only if a slab can take a front this many times the width of its steepest piece. */
 const LEAST_TRAVEL = 1;
+/** A corner on a wider share of the domain than this crosses a fixed mesh in few slabs. */
+const CORNER_WIDTH = 1e-2;
+
+/**
+ * The piece that bends most, with its speed, if a shift explains how the slope changes. So moves the rounded corner
+ * at a front where diffusion nearly vanishes, although the profile behind it changes its shape.
+ */
+function findCorner(
+  mesh: CollocationMesh,
+  { u, rate }: State,
+  sizes: Float64Array,
+): { piece: number; speed: number } | undefined {
+  const isNarrow = (k: number): boolean => mesh.width(k) < CORNER_WIDTH * mesh.length;
+  if (!mesh.breaks.some((_, k) => isNarrow(k))) return undefined;
+  // The integrals of u_xx², u_xx u_xt and u_xt².
+  let [bends, mixed, rates, most, piece] = [0, 0, 0, 0, 0];
+  for (let k = 0; k < mesh.pieces; k++) {
+    const before = bends;
+    sizes.forEach((size, c) => {
+      const [values, changes, weight] = [mesh.component(u, c), mesh.component(rate, c), mesh.width(k)];
+      for (let j = 1; j < mesh.element.degree; j += 2) {
+        const bend = mesh.nodeDerivative(values, k, j, 2) / size;
+        const change = mesh.nodeDerivative(changes, k, j, 1) / size;
+        bends += weight * bend * bend;
+        mixed += weight * bend * change;
+        rates += weight * change * change;
+      }
+    });
+    if (bends - before > most) [most, piece] = [bends - before, k];
+  }
+  return isNarrow(piece) && mixed * mixed > (1 - UNEXPLAINED) * bends * rates
+    ? { piece, speed: -mixed / bends }
+    : undefined;
+}
 
 /**
  * The motion that follows each travelling front, if there is one. `sizes` holds the size of
@@ -64,7 +98,12 @@ export function followFronts(
     if (isFlat) closeRun(k);
   }
   closeRun(pieces);
-  if (crossingTime === Infinity) return undefined;
+  if (crossingTime === Infinity) {
+    const corner = findCorner(mesh, { u, rate }, sizes);
+    if (!corner) return undefined;
+    velocities.fill(NaN).fill(corner.speed, corner.piece, corner.piece + 2);
+    crossingTime = mesh.width(corner.piece) / Math.abs(corner.speed);
+  }
 
   for (let k = 0; k <= pieces; k++) if (fixedBreaks.includes(breaks[k])) velocities[k] = 0;
   let strainRate = 0;
