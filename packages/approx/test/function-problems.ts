@@ -58,7 +58,7 @@ const FUNCTIONS = {
 /** Points all over [0, 1], and ever closer to its ends and to some places. */
 const probes = (places = []) =>
   [
-    ...Array.from({ length: 1500 }, random),
+    0, 1, ...Array.from({ length: 1500 }, random),
     ...[0, 1, ...places].flatMap((c) =>
       Array.from({ length: 80 }, (_, k) => c + (-1) ** k * decades(-7, -1)),
     ),
@@ -82,7 +82,7 @@ export const approximations = drawn(FUNCTIONS, 8, (title, family, trial) => {
   const points = probes(places).map(toX);
   const options = { breakpoints: breakpoints?.map(toX) };
   const name = `${title} ${label}`;
-  // Beside a series 1e18 times as large, or as small.
+  // Beside a series 1e18 times as large, or as small. A larger one's estimate would excuse anything, so that of f alone is used.
   const pair = (x) => [f(x), cos(3 * toUnit(x)) / size];
   return [
     {
@@ -94,7 +94,7 @@ export const approximations = drawn(FUNCTIONS, 8, (title, family, trial) => {
           ? judged(approximate(f, interval, { ...options, tol }), points, f)
           : {
               ...judged(approximate(pair, interval, { ...options, tol }), points, f, 0),
-              ...(size < 1 && { errorEstimate: 0 }),
+              ...(size < 1 && { errorEstimate: approximate(f, interval, { ...options, tol }).errorEstimate }),
             },
     },
     { door: 'approximate', name, run: () => judged(approximate(f, interval, options), points, f) },

@@ -137,9 +137,9 @@ function worstPiece(
   let [worst, error, share] = [resolution.pieces[0], 0, 0];
   for (const piece of resolution.pieces)
     magnitudes.forEach((magnitude, c) => {
-      const own = piece.error(c) / magnitude;
+      const own = piece.knownError(c) / magnitude;
       if (own > share && piece.tails[c] > (piece.noisy.includes(c) ? rounding : 0))
-        [worst, error, share] = [piece, piece.error(c), own];
+        [worst, error, share] = [piece, piece.knownError(c), own];
     });
   return { x: worst.left === 'cut' ? worst.to : worst.from, error, share, isNoise: !worst.isStuck };
 }

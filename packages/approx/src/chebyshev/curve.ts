@@ -24,7 +24,7 @@ export class ChebyshevCurve implements CurveSource {
     this.errors = Float64Array.from(series, (_, place) => {
       const [piece, c] = [pieces[Math.floor(place / seriesCount)], place % seriesCount];
       if (piece.isUnbounded(c)) return Infinity;
-      return Math.max(piece.error(c), piece.misses[c] ?? 0) + 4 * Number.EPSILON * piece.magnitudes[c];
+      return piece.knownError(c) + 4 * Number.EPSILON * piece.magnitudes[c];
     });
   }
 

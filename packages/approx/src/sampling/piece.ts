@@ -32,7 +32,7 @@ export class Piece {
   hasEndSamples: boolean = false;
   /** The components whose error is the function's own noise. */
   readonly noisy: number[] = [];
-  /** For each component, the most by which it misses a sample, in the norm, if that is more than its own error shows. */
+  /** For each component, the most by which it misses a sample, in the norm. In an integral, only a miss beyond its own error counts. */
   readonly misses: number[] = [];
   /** Whether it fails, and is too narrow to split. */
   isStuck: boolean = false;
@@ -107,6 +107,11 @@ export class Piece {
     if (!this.isRough[component]) return this.tails[component];
     // At a singular end, aliasing hides most of the last coefficients as well.
     return this.tails[component] * this.points.count * (this.isStuck ? 2 : 1 / TAIL);
+  }
+
+  /** `error`, or the largest miss of a sample if that is more. For the maximum norm. */
+  knownError(component: number): number {
+    return Math.max(this.error(component), this.misses[component] ?? 0);
   }
 
   /** An estimate of the error of `integral`, in which those terms nearly cancel. */

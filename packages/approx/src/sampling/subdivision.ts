@@ -35,6 +35,8 @@ const END_REACH = 16;
 const GRADING = 1 / 4;
 /** A sample contradicts a piece if they differ by this many times its estimated error. */
 const CONTRADICTION = 4;
+/** The error at a kink peaks between samples, so these may show only this share of what is allowed. */
+const SEEN_SHARE = 1 / 2;
 /** A few roundings of the values, which no piece can go below. */
 const ROUNDING = 8 * Number.EPSILON;
 /** Larger errors are never put down to noise. */
@@ -128,13 +130,18 @@ export class Subdivision {
   private isAtNoise(piece: Piece, component: number, allowance: Allowance): boolean {
     const [tail, isRough] = [piece.tails[component], piece.isRough[component]];
     if (tail > LOUDEST_NOISE * allowance.scale(piece, component)) return false;
-    // Far from zero the function may well be exact, so there the coefficients must have levelled off.
-    if (tail <= piece.conditioning(component) && (isRough || !piece.isCorrected)) return true;
+    const isWithinRounding = tail <= piece.conditioning(component);
+    if (isWithinRounding && !piece.isCorrected) return true;
     if (!isRough) return false;
+    // Far from zero the function may well be exact, so there the coefficients must level off, and not for a singular end.
+    const { count } = piece.points;
+    const node = piece.roughestNode(component, 0, count);
+    const end = node === 0 ? piece.left : node === count - 1 ? piece.right : 'cut';
+    if (isWithinRounding && end === 'cut') return true;
     const error = this.errorOf(piece, component);
     // On a narrow piece, rounding looks like a few true jumps. They matter no more than the noise that is known.
     if (error <= this.knownNoise[component]) return true;
-    const { x } = piece.sampleAt(piece.roughestNode(component, 0, piece.points.count));
+    const { x } = piece.sampleAt(node);
     if (!this.isNoise(piece, component, x, tail)) return false;
     this.knownNoise[component] = error;
     return true;
@@ -191,8 +198,10 @@ export class Subdivision {
       if (!found || found.kind === 'front') return this.grade(piece, component, isLeft);
       if (Math.abs(found.x - sample.x) > piece.narrowest)
         return this.split(piece, component, found.x, found.kind);
-      // The value at the end itself belongs to the other side.
+      // The value at the end itself belongs to the other side, unless the function runs up to it.
       const side = isLeft ? 'left' : 'right';
+      if (piece[side] === 'given' && found.kind === 'kink' && piece.isRough[component])
+        return this.grade(piece, component, isLeft);
       if (piece[side] === 'cut') piece[side] = found.kind;
       drop();
     }
@@ -223,10 +232,12 @@ export class Subdivision {
     let worst: ReturnType<Subdivision['worstSample']>;
     let excess = 1;
     const doubtful: Sample[] = [];
+    const isBound = (c: number): boolean =>
+      this.settings.norm === 'maximum' && piece.isRough[c] && !piece.noisy.includes(c);
+    const allowed = piece.magnitudes.map((_, c) => allowance.error(piece, c) * (isBound(c) ? SEEN_SHARE : 1));
     const agreement = piece.magnitudes.map((magnitude, c) => {
       // At a singular end the estimate is too low, and no excuse for missing a sample by more than is allowed.
-      const isBound = this.settings.norm === 'maximum' && piece.isRough[c] && !piece.noisy.includes(c);
-      const error = Math.min(piece.error(c), isBound ? allowance.error(piece, c) / CONTRADICTION : Infinity);
+      const error = Math.min(piece.error(c), isBound(c) ? allowed[c] / CONTRADICTION : Infinity);
       return CONTRADICTION * Math.max(error + ROUNDING * magnitude, piece.conditioning(c));
     });
     // The sample beside a jump or a kink stands for all that lies before the next one.
@@ -238,11 +249,15 @@ export class Subdivision {
       for (let c = 0; c < sample.values.length; c++) {
         if (sample.values[c] === constants[c]) continue;
         const miss = Math.abs(sample.values[c] - piece.at(sample.x, c));
-        if (miss <= agreement[c]) continue;
+        if (miss <= agreement[c]) {
+          // It is no reason to split, but the estimate must own up to it.
+          if (this.settings.norm === 'maximum') piece.misses[c] = Math.max(piece.misses[c] ?? 0, miss);
+          continue;
+        }
         isDoubtful = true;
         const distance = Math.min(reach(piece.left, sample.x - from), reach(piece.right, to - sample.x));
         const weight = this.settings.norm === 'maximum' ? 1 : Math.min(width, END_REACH * distance || width);
-        const ratio = (miss * weight) / allowance.error(piece, c);
+        const ratio = (miss * weight) / allowed[c];
         if (ratio > excess) [worst, excess] = [{ sample, component: c, miss }, ratio];
         else if (ratio <= 1) piece.misses[c] = Math.max(piece.misses[c] ?? 0, miss * weight);
       }

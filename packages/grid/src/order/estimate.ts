@@ -110,8 +110,9 @@ export function totalError(
       errors.map((own, cell) => own * steepness(axes[a], cell, plans[a], endsInside) ** orders[a]),
     );
     axes.forEach(({ range, cells }, b) => {
-      // The other axes amplify the part of it that is noise, which is seldom all of it. A limiter comes after them.
-      const gain = isLimited(plans[a]) ? 1 : Math.sqrt(parts[b].noiseGain);
+      // The other axes amplify the part of it that is noise, which is seldom all of it. A limiter comes after them,
+      // and among holes, where the order matters, so does an earlier axis.
+      const gain = isLimited(plans[a]) || (endsInside && b > a) ? 1 : Math.sqrt(parts[b].noiseGain);
       if (b !== a) error *= gain * ((Math.PI * cells) / (range[1] - range[0])) ** orders[b];
     });
     return total + error;

@@ -1,3 +1,4 @@
+import type { Piece } from '@brq/approx/internal';
 import { type Accuracy, BrqError, type BrqWarning } from '@brq/core';
 import {
   adaptCallback,
@@ -142,17 +143,12 @@ function integrateOne(
   let worst = { error: 0, part: sum.parts[0], at: 0, isNoise: false };
   for (const part of sum.parts) {
     const { pieces } = part.subdivision;
-    errorEstimate += part.remainderError;
+    errorEstimate += part.remainderError + roundingError(pieces);
     if (part.remainderError > worst.error)
       worst = { error: part.remainderError, part, at: Infinity, isNoise: false };
     for (const piece of pieces) {
       const error = piece.isUnbounded(0) ? Infinity : piece.integralError(0) + (piece.misses[0] ?? 0);
-      // A jump is placed only to the rounding of x.
-      errorEstimate +=
-        error +
-        (piece.left === 'jump' || piece.right === 'jump'
-          ? Number.EPSILON * Math.abs(piece.from) * piece.magnitudes[0]
-          : 0);
+      errorEstimate += error;
       if (error > worst.error)
         worst = {
           error,
@@ -192,4 +188,17 @@ function integrateOne(
         },
   );
   return result;
+}
+
+/** What the rounding of x does to an integral. It moves each jump, and in most formulas it makes noise, which averages out. */
+function roundingError(pieces: readonly Piece[]): number {
+  let [jumps, noise] = [0, 0];
+  pieces.forEach((piece, k) => {
+    const { from, width, points } = piece;
+    const before = pieces[k - 1]?.to === from ? pieces[k - 1] : undefined;
+    if (piece.left === 'jump' || before?.right === 'jump')
+      jumps += Number.EPSILON * Math.abs(from) * Math.abs(piece.at(from, 0) - (before?.at(from, 0) ?? 0));
+    if (!piece.isCorrected) noise = Math.hypot(noise, (piece.conditioning(0) * width) / Math.sqrt(points.count));
+  });
+  return jumps + noise;
 }
