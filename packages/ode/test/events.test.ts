@@ -236,3 +236,12 @@ test('a tiny unknown that starts from zero beside a huge one still times its eve
   });
   expect(y.events[0].t).toBeCloseTo(Math.log(20), 6);
 });
+
+test('doses that vary are not taken for a reset that magnifies errors', () => {
+  // What is left before each dose is e^−20 of the last, so these doses have secants of −e^20, equal to 0.5%.
+  const doses = [1, 2, 1, 2.005, 1, 1.5];
+  const events = [{ at: [1, 2, 3, 4, 5, 6], reset: (t, y) => y + doses[t - 1] }];
+  const y = solveOde({ rhs: (_t, value) => -20 * value, initial: 0, interval: [0, 7], events });
+  // A reset of unknown slope is taken to keep up to 30 tolerances of the dose, and the estimate doubles that.
+  expect(y.errorEstimate).toBeLessThan(61 * 1e-8 * 2.005);
+});

@@ -3,7 +3,9 @@ import { addMultiple } from '@brq/core/internal';
 import type { EventFunction } from './events.js';
 import { locateSignChange } from './sign-changes.js';
 
-/** Two secants this close show that a reset is linear in a component. */
+/** Secants show that a reset is linear in a component once chance would make them agree so well only this seldom. */
+const CHANCE = 1e-6;
+/** Two that differ by more than this share do not agree at all. */
 const SAME_SLOPE = 0.01;
 /** Until then it is taken to keep a relative error of up to this many tolerances, as a scaling would. */
 const KEPT_TOLERANCES = 30;
@@ -46,6 +48,8 @@ export class ResetModel {
   private after: Float64Array | undefined;
   private readonly secants: Float64Array;
   private readonly slopes: Float64Array;
+  /** The product of the relative differences of the last secants that agree. */
+  private readonly chances: Float64Array;
 
   constructor(
     size: number,
@@ -53,15 +57,17 @@ export class ResetModel {
   ) {
     this.secants = new Float64Array(size).fill(NaN);
     this.slopes = this.secants.slice();
+    this.chances = new Float64Array(size).fill(1);
   }
 
   /** Hears that the reset took `before` to `after`, and does likewise to the nearby state `y`. */
   apply(before: Float64Array, after: Float64Array, y: Float64Array): void {
-    const { secants, slopes } = this;
+    const { secants, slopes, chances } = this;
     for (let i = 0; i < y.length; i++) {
       const secant = this.before ? (after[i] - this.after![i]) / (before[i] - this.before[i]) : NaN;
-      if (Math.abs(secant - secants[i]) <= SAME_SLOPE * Math.abs(secants[i]) && Math.abs(secant) < Infinity)
-        slopes[i] = secant;
+      const apart = secant === 0 && secants[i] === 0 ? 0 : Math.abs(secant / secants[i] - 1);
+      chances[i] = apart <= SAME_SLOPE ? chances[i] * apart : 1;
+      if (chances[i] <= CHANCE) slopes[i] = secant;
       secants[i] = secant;
       const error = y[i] - before[i];
       y[i] =
