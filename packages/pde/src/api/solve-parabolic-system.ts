@@ -5,6 +5,7 @@ import { fluxMethod, solveAdaptively, TRANSIENT_SHARE } from '../evolution/adapt
 import { marchedProblem } from '../evolution/adaptive/problem.js';
 import { findFeatures } from '../evolution/data/features.js';
 import { inspectStart } from '../evolution/data/start.js';
+import { tableSettings } from '../evolution/data/tables.js';
 import { readOptions } from '../evolution/options.js';
 import { readTolerance } from '../evolution/task.js';
 import type { PdeSolution } from '../solution/solution.js';
@@ -13,11 +14,11 @@ import { LEAST_TOL } from './solve-parabolic.js';
 
 /** The options of {@link solveParabolicSystem}. */
 export interface ParabolicSystemOptions {
-  /** The error allowed in each component, relative to its largest magnitude. Default 1e-8. */
+  /** The error allowed in each component, relative to its largest magnitude. Default 1e-8, or looser, with a warning, under a long table at an end. */
   readonly tol?: number;
   /** The most nodes in space. Default 5000. */
   readonly maxNodes?: number;
-  /** The limit on the work of one run, in slabs of 100 nodes. Default 5000. */
+  /** The limit on the work of one run, in slabs of 100 nodes. Default 5000, and 100 more for each sample of a table at an end, up to 300,000. */
   readonly maxSteps?: number;
   /** Lets the solution be evaluated outside the domain and the interval, where `errorEstimate` does not hold. */
   readonly extrapolate?: boolean;
@@ -25,7 +26,8 @@ export interface ParabolicSystemOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
-const ADVICE = 'look for a singularity or noise in the data there, or for a front with no diffusion';
+const ADVICE =
+  'look for a singularity or noise in the data there, or for a front with no diffusion; for measured data a tol of 1e-4 is usually enough';
 
 /**
  * Solves capacity · u_t = x^−m (x^m flux)_x + source, for one unknown, in a slab, a cylinder or a sphere.
@@ -86,10 +88,11 @@ export function solveParabolicSystem(
       ['tol', 'maxNodes', 'maxSteps', 'extrapolate', 'onProgress'],
       'solveParabolicSystem',
     );
-    const settings = { ...options, ...readOptions(options, 4) };
-    const { tol, warnings } = readTolerance(system, options.tol ?? 1e-8, LEAST_TOL);
+    const tables = tableSettings([problem.left, problem.right], system.interval, options);
+    const settings = { ...options, ...readOptions(options, 4), maxSteps: tables.maxSteps };
+    const { tol, warnings } = readTolerance(system, tables.tol, LEAST_TOL);
     const { components, remembers, crossingTime, hasLinearFlux } = readComponents(system);
-    const features = components.map((component) => findFeatures(component, tol));
+    const features = components.map((component) => tables.withStops(findFeatures(component, tol)));
     const transient = TRANSIENT_SHARE * Math.min(span(system.interval), crossingTime);
     const decays = components.flatMap((component, c) =>
       remembers[c] ? (inspectStart(component, features[c], tol, transient).startDecay ?? []) : [],
@@ -99,7 +102,7 @@ export function solveParabolicSystem(
       evolution: system,
       components: system.scalar ? undefined : system.size,
       tol,
-      warnings,
+      warnings: [...tables.warnings, ...warnings],
       transient,
       startDecay: decays.length > 0 ? Math.min(...decays) : undefined,
       keepsJumps: components.some(({ diffusion }) => diffusion === undefined),

@@ -4,6 +4,7 @@ import { fluxMethod, solveAdaptively, TRANSIENT_SHARE } from '../evolution/adapt
 import { marchedProblem } from '../evolution/adaptive/problem.js';
 import { findFeatures } from '../evolution/data/features.js';
 import { inspectStart } from '../evolution/data/start.js';
+import { tableSettings } from '../evolution/data/tables.js';
 import { solveOnGrid } from '../evolution/fixed-grid/grid-method.js';
 import { parabolicGridMethod } from '../evolution/fixed-grid/parabolic.js';
 import { EVOLUTION_OPTIONS, type EvolutionOptions, GRID_OPTIONS, readOptions } from '../evolution/options.js';
@@ -67,9 +68,13 @@ function solve(problem: ParabolicProblem, options: ParabolicOptions): PdeSolutio
   if (method === 'adaptive') refuseOptions(options, [...GRID_OPTIONS, 'linearSolver'], method);
   if (method === 'rk-c') refuseOptions(options, ['blockSize', 'linearSolver'], method);
 
-  const { tol: asked = 1e-8 } = options;
-  const { tol, warnings } = readTolerance(evolution, asked, LEAST_TOL);
-  const features = findFeatures(evolution, tol);
+  const tables = tableSettings(
+    method === 'adaptive' ? [problem.left, problem.right] : [],
+    evolution.interval,
+    options,
+  );
+  const { tol, warnings } = readTolerance(evolution, tables.tol, LEAST_TOL);
+  const features = tables.withStops(findFeatures(evolution, tol));
   const timeScale = Math.min(span(evolution.interval), evolution.crossingTime);
   const transient = (method === 'adaptive' ? TRANSIENT_SHARE : GRID_TRANSIENT) * timeScale;
   const { startDecay, warnings: startWarnings } = inspectStart(evolution, features, tol, transient);
@@ -78,10 +83,10 @@ function solve(problem: ParabolicProblem, options: ParabolicOptions): PdeSolutio
     evolution,
     tol,
     // The adaptive method follows a jump at the start from its first instant.
-    warnings: method === 'adaptive' ? warnings : [...warnings, ...startWarnings],
+    warnings: method === 'adaptive' ? [...tables.warnings, ...warnings] : [...warnings, ...startWarnings],
     transient,
     startDecay,
-    options: settings,
+    options: { ...settings, maxSteps: tables.maxSteps },
   };
   return method === 'adaptive'
     ? solveAdaptively(

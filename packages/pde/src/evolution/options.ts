@@ -30,7 +30,7 @@ export interface EvolutionOptions {
   readonly timeD?: number;
   /** The most nodes in space. By default 5000 for the adaptive method, and 200 when a fixed grid is refined. */
   readonly maxNodes?: number;
-  /** The limit on the work of one run, in slabs of 100 nodes or hundreds of explicit steps. Default 5000. */
+  /** The limit on the work of one run, in slabs of 100 nodes or hundreds of explicit steps. Default 5000, or more under a table at an end. */
   readonly maxSteps?: number;
   /** The limit on the numbers stored for a fixed grid. Default 50 million. */
   readonly maxEntries?: number;
@@ -58,6 +58,8 @@ export interface Limits {
   readonly maxEntries: number;
 }
 
+export const DEFAULT_MAX_STEPS = 5000;
+
 /** Checks the shared options, and fills in the defaults that do not depend on the method. */
 export function readOptions(options: EvolutionOptions, leastNodes: number): Limits & { grid: Grid } {
   const least = { nodes: leastNodes, steps: 2, blockSize: 2 };
@@ -67,7 +69,15 @@ export function readOptions(options: EvolutionOptions, leastNodes: number): Limi
   for (const name of ['d', 'timeD'] as const) {
     if (options[name] !== undefined) checkInteger(options[name], name, 1, Infinity, 'INVALID_DEGREE');
   }
-  const { nodes, steps, blockSize, d, maxNodes, maxSteps = 5000, maxEntries = MAX_ENTRIES } = options;
+  const {
+    nodes,
+    steps,
+    blockSize,
+    d,
+    maxNodes,
+    maxSteps = DEFAULT_MAX_STEPS,
+    maxEntries = MAX_ENTRIES,
+  } = options;
   if (nodes !== undefined && d !== undefined) checkInteger(d, 'd', 1, nodes - 1, 'INVALID_DEGREE');
   if (maxNodes !== undefined)
     checkLimit(nodes ?? 0, 'nodes', checkSizeLimit(maxNodes, 'maxNodes', leastNodes), 'maxNodes');
