@@ -12,16 +12,17 @@ const SIGNIFICANT = 4;
 function isWiggle(outline: Outline, from: number, to: number): boolean {
   const { x, values, series } = outline;
   const change = values[to] - values[from];
-  if (outline.isNegligible(change, to) || outline.isNegligible(change, from)) return true;
+  const isNegligible = outline.isNegligible(change, to) || outline.isNegligible(change, from);
   const { standardError } = series;
-  if (!standardError) return false;
+  if (!standardError || Math.abs(change) <= outline.rounding[to]) return isNegligible;
   // A short fall, as from a peak to an end, shows in the slope before it does in the values.
   const isSteep = [x[from], x[to]].some(
-    (at) => Math.sign(change) * series.at(at, 1) > SIGNIFICANT * standardError(at, 1),
+    (at) =>
+      (!isNegligible || series.range.includes(at)) &&
+      Math.sign(change) * series.at(at, 1) > SIGNIFICANT * standardError(at, 1),
   );
-  return (
-    !isSteep && Math.abs(change) <= SIGNIFICANT * Math.hypot(standardError(x[from]), standardError(x[to]))
-  );
+  const noise = SIGNIFICANT * Math.hypot(standardError(x[from]), standardError(x[to]));
+  return !isSteep && (isNegligible || Math.abs(change) <= noise);
 }
 
 /** The local maxima and minima inside one part of an outline. A wiggle within the curve's error is none. */
