@@ -131,8 +131,8 @@ const equations = Object.entries(families).flatMap(([name, make]) =>
     return {
       door: 'solveFractional',
       name: `${name} of order ${problem.order} on [${scaled.interval}]`,
-      // A power of t in `rhs` cannot be read between the first doubles after a late start.
-      warns: start > 0 && /benchmark|cubic|mixed|seasonal/.test(name) ? 'TOLERANCE_RAISED' : undefined,
+      // After a late start, a power of t or a jump in `rhs` cannot be read between two doubles.
+      warns: start > 0 && /benchmark|cubic|mixed|seasonal|pulse/.test(name) ? 'TOLERANCE_RAISED' : undefined,
       tols: [1e-4, 1e-8, 1e-11],
       run: (tol) =>
         compare(solveFractional(scaled, { tol }), (t) =>

@@ -205,3 +205,13 @@ test('the node of a wave, which is only rounding, does not hold up the panels', 
   const y = solveFractional({ order: 0.6, rhs, initial, interval: [0, 1] }, { tol: 1e-11, maxSteps: 500 });
   expect(y(1)[1]).toBeCloseTo(mittagLeffler(-10 * (2 - Math.SQRT2), 0.6), 11);
 });
+
+test('the estimate admits what the rounding of a late jump does just after it', () => {
+  const [start, span, on] = [1.7e9, 86_400, 0.3123];
+  const rhs = (t) => +((t - start) / span > on) / Math.sqrt(span);
+  const y = solveFractional({ order: 0.5, rhs, initial: 1, interval: [start, start + span] }, { tol: 1e-11 });
+  const t = start + (on + 2e-3) * span;
+  const error = Math.abs(y(t) - 1 - Math.sqrt((t - start) / span - on) / gamma(1.5));
+  expect(error).toBeLessThan(y.errorEstimate);
+  expect(y.warnings.map(({ code }) => code)).toEqual(['TOLERANCE_RAISED']);
+});

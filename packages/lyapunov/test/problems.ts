@@ -169,7 +169,8 @@ const moving = [
     () => odeSystem({ rhs: (t, y) => -Math.abs(Math.sin(t)) * y, initial: 1 }),
     [-2 / Math.PI],
   ],
-  ['algebraic decay', () => odeSystem({ rhs: (_t, y) => -(y ** 3), initial: 1 }), [0]],
+  // The estimate tends to zero like 1 / t, and so never settles.
+  ['algebraic decay', () => odeSystem({ rhs: (_t, y) => -(y ** 3), initial: 1 }), [0], 'NOT_SETTLED'],
   [
     'a kernel with a jump in age',
     () => renewalSystem({ kernel: (a, x) => (a > 1 ? x / 4 : 0), ages: [0, 3], history: 1 }),
@@ -199,9 +200,10 @@ const moving = [
 
 const spectrumProblem =
   (door, solve) =>
-  ([name, system, exact]) => ({
+  ([name, system, exact, warns]) => ({
     door,
     name,
+    warns,
     run() {
       const { values, errorEstimate, warnings } = solve(system(), { count: exact.length });
       // The references have ten digits.

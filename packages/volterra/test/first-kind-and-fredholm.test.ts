@@ -145,3 +145,11 @@ test.each(applications.filter(({ name }) => /sensors|differ only/.test(name)))(
     expect(warnings).toEqual([]);
   },
 );
+
+test('far from zero, a kernel is not called at an s that only rounds to t', () => {
+  const kernel = (t, s, y) => (-y * Math.log(Math.abs(t - s))) / 5;
+  const [near, far] = [0, 1.7e9].map((a) =>
+    solveFredholm({ forcing: 1, kernel, interval: [a, a + 1] }, { tol: 1e-4 })(a + 0.5),
+  );
+  expect(Math.abs(far - near)).toBeLessThan(2e-4 * near);
+});

@@ -122,8 +122,11 @@ export function solveToTolerance(model: Model, marching: Marching, asked: number
       message: `${found}, and ${reach}; tol and errorEstimate hold elsewhere`,
     });
   }
-  // Far from zero, the time of a jump is known only to the spacing of the doubles.
-  const rounding = ROUNDING + (breaks.length > 0 ? (Number.EPSILON * Math.abs(model.start)) / duration : 0);
+  // Far from zero, the time of a jump is known only to the spacing of the doubles. That acts as an impulse,
+  // which below order 1 is felt most just after the jump.
+  const nearness = JUMP_SHARE ** (orders.reduce((least, order) => Math.min(least, order), 1) - 1);
+  const rounding =
+    ROUNDING + (breaks.length > 0 ? (nearness * Number.EPSILON * Math.abs(model.start)) / duration : 0);
   if (rounding > tol) {
     const message = `so far from t = 0 a jump in rhs is placed too coarsely for tol = ${tol}; start the interval at 0`;
     warnings.push({ code: 'TOLERANCE_RAISED', message });

@@ -15,6 +15,20 @@ export interface FredholmOptions extends SolverOptions {
 
 const MAX_NODES = 2500;
 
+/** Far from zero, an s close to t may round to it, where a logarithm is infinite. It is moved to a neighbouring double. */
+function offDiagonal(model: Model): Model {
+  const { kernel, time, start, span } = model;
+  if (start === 0) return model;
+  return {
+    ...model,
+    kernel(u, v, y, out) {
+      if (u === v || time(u) !== time(v)) return kernel(u, v, y, out);
+      const gap = 2 * Number.EPSILON * Math.max(Math.abs(time(u)), u);
+      kernel(u, (v < u && u >= gap) || u + gap > span ? u - gap : u + gap, y, out);
+    },
+  };
+}
+
 function readGuess(given: unknown, model: Model): Model['forcing'] {
   if (given === undefined) return model.forcing;
   const { size, at } = readTimeFunction(given, 'guess', model.start);
@@ -60,7 +74,7 @@ function readAndSolve(problem: object, options: FredholmOptions): AnySolution {
     'solveFredholm',
   );
   const frame = readFrame(problem, ['forcing', 'kernel', 'interval', 'guess'], 'solveFredholm');
-  const model = integralModel(problem as Fields, frame, 0);
+  const model = offDiagonal(integralModel(problem as Fields, frame, 0));
   const guess = readGuess((problem as Fields).guess, model);
   const settings = readSettings(options, model, MAX_PANELS);
   const maxNodes = checkSizeLimit(options.maxNodes ?? MAX_NODES, 'maxNodes', 1);
