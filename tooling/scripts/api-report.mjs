@@ -1,6 +1,6 @@
 // Compares each public entry point's built types with its report in packages/*/api, so that a break
-// shows in the diff. Usage: npm run check:api -- [--update]
-import { mkdirSync } from 'node:fs';
+// shows in the diff, and refuses a name that has no doc comment. Usage: npm run check:api -- [--update]
+import { mkdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { publicEntryPoints, root, workspaceFolders } from '../config/workspace.mjs';
@@ -43,6 +43,11 @@ for (const folder of workspaceFolders('packages')) {
       localBuild: update,
       messageCallback: (message) => void (message.handled = true),
     });
+    const report = readFileSync(join(folder, `api/${name}.api.md`), 'utf8');
+    for (const [, declaration] of report.matchAll(/\(undocumented\)\n\s*(.*)/g)) {
+      console.error(`@brq/${entry} needs a doc comment on: ${declaration}`);
+      process.exitCode = 1;
+    }
     if (!apiReportChanged || update) continue;
     console.error(
       `The public API of @brq/${entry} changed. If that is meant, run: npm run check:api -- --update`,

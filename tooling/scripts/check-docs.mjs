@@ -34,6 +34,15 @@ symlinkSync(join(root, 'node_modules/@types/node'), join(cwd, 'node_modules/@typ
 writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
 cpSync(join(root, 'tooling/scripts/doc-tables'), cwd, { recursive: true });
 
+/** @type {(page: string) => string[]} */
+const anchorsOf = (page) =>
+  [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
 /** @type {string[]} */
 const programs = [];
 /** @type {string[]} */
@@ -65,8 +74,10 @@ for (const page of pages) {
       assert.ok(readManifest(root).scripts?.[script], `${place}: there is no script ${script}`);
     }
   }
-  for (const [, link] of text.matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)) {
-    assert.ok(existsSync(join(dirname(page), link)), `${relative(root, page)} links to the missing ${link}`);
+  for (const [, link, anchor] of text.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+    const target = link ? join(dirname(page), link) : page;
+    const isThere = existsSync(target) && (!anchor || anchorsOf(target).includes(anchor));
+    assert.ok(isThere, `${relative(root, page)} links to the missing ${link}#${anchor}`);
   }
 }
 
