@@ -13,7 +13,11 @@ export type Bulk<Value> = Value extends number ? Float64Array : Float64Array[];
  * `Float64Array`, with an entry for each series, for several.
  */
 export interface Curve<Value extends number | Float64Array = number> extends Accuracy {
-  /** @throws {@link BrqError} `OUT_OF_RANGE` outside `range`, unless made with `extrapolate: true`. */
+  /**
+   * The value at one point; for several series, one value of each.
+   *
+   * @throws {@link BrqError} `OUT_OF_RANGE` outside `range`, unless made with `extrapolate: true`.
+   */
   (x: number): Value;
   /** The values at many points, in any order. They are written to `out` if it is given. */
   evaluate(points: ArrayLike<number>, out?: Bulk<Value>): Bulk<Value>;
