@@ -58,7 +58,9 @@ const FUNCTIONS = {
 /** Points all over [0, 1], and ever closer to its ends and to some places. */
 const probes = (places = []) =>
   [
-    0, 1, ...Array.from({ length: 1500 }, random),
+    0,
+    1,
+    ...Array.from({ length: 1500 }, random),
     ...[0, 1, ...places].flatMap((c) =>
       Array.from({ length: 80 }, (_, k) => c + (-1) ** k * decades(-7, -1)),
     ),

@@ -198,7 +198,8 @@ function roundingError(pieces: readonly Piece[]): number {
     const before = pieces[k - 1]?.to === from ? pieces[k - 1] : undefined;
     if (piece.left === 'jump' || before?.right === 'jump')
       jumps += Number.EPSILON * Math.abs(from) * Math.abs(piece.at(from, 0) - (before?.at(from, 0) ?? 0));
-    if (!piece.isCorrected) noise = Math.hypot(noise, (piece.conditioning(0) * width) / Math.sqrt(points.count));
+    if (!piece.isCorrected)
+      noise = Math.hypot(noise, (piece.conditioning(0) * width) / Math.sqrt(points.count));
   });
   return jumps + noise;
 }
