@@ -22,8 +22,8 @@ const directionRules = rows.flatMap((row, index) =>
 
 /** The same holds for the subfolders of these folders, where '' stands for the loose files. Entry points may import from any. */
 const folderRows = {
-  'packages/fractional/src': [['problem'], ['operators'], ['integrator'], ['solve'], ['api']],
-  'packages/grid/src': [['samples', 'generated'], ['rules'], ['order', 'evaluate'], ['api']],
+  'packages/fractional/src': [['problem', 'special'], ['operators'], ['integrator'], ['solve'], ['api']],
+  'packages/grid/src': [['samples', 'generated'], ['rules'], ['order', 'evaluate', 'integrate'], ['api']],
   'packages/volterra/src': [
     ['problem'],
     ['solve'],
